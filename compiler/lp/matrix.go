@@ -1,0 +1,73 @@
+package lp
+
+// Matrix is a compressed sparse matrix: a list of lines, which are the rows of
+// [Problem.Rows] and the columns of its transpose. No line repeats an index or
+// stores a zero.
+type Matrix struct {
+	Start []int32   // line i holds the entries from Start[i] up to Start[i+1]
+	Index []int32   // each entry's position in its line
+	Value []float64 // each entry's coefficient; nil when all are 1
+}
+
+// Len returns the number of lines.
+func (m *Matrix) Len() int { return max(len(m.Start)-1, 0) }
+
+// Span returns the first entry of line i and the one after its last.
+func (m *Matrix) Span(i int) (from, to int) { return int(m.Start[i]), int(m.Start[i+1]) }
+
+// Indexes returns the positions of line i's entries.
+func (m *Matrix) Indexes(i int) []int32 { return m.Index[m.Start[i]:m.Start[i+1]] }
+
+// At returns the coefficient of entry k.
+func (m *Matrix) At(k int) float64 {
+	if m.Value == nil {
+		return 1
+	}
+	return m.Value[k]
+}
+
+// Dot returns the product of line i and x.
+func (m *Matrix) Dot(i int, x []float64) float64 {
+	from, to := m.Span(i)
+	sum := 0.0
+	if m.Value == nil {
+		for _, j := range m.Index[from:to] {
+			sum += x[j]
+		}
+		return sum
+	}
+	values := m.Value[from:to]
+	for k, j := range m.Index[from:to] {
+		sum += values[k] * x[j]
+	}
+	return sum
+}
+
+// Columns returns the transpose of the rows: line j lists the rows that
+// column j is in, in increasing order. It takes time linear in the nonzeros.
+func (p *Problem) Columns() Matrix {
+	rows := &p.Rows
+	// The counts are kept two places up, so that filling leaves the starts in place.
+	next := make([]int32, p.NumColumns()+2)
+	for _, j := range rows.Index {
+		next[j+2]++
+	}
+	for j := 2; j < len(next); j++ {
+		next[j] += next[j-1]
+	}
+	columns := Matrix{Start: next[:len(next)-1], Index: make([]int32, len(rows.Index))}
+	if rows.Value != nil {
+		columns.Value = make([]float64, len(rows.Value))
+	}
+	for i := range rows.Len() {
+		for k, to := rows.Span(i); k < to; k++ {
+			slot := &next[rows.Index[k]+1]
+			columns.Index[*slot] = int32(i)
+			if rows.Value != nil {
+				columns.Value[*slot] = rows.Value[k]
+			}
+			*slot++
+		}
+	}
+	return columns
+}
