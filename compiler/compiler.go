@@ -1,0 +1,120 @@
+// Package compiler turns a checked model and its data, or a solver file, into
+// an [lp.Problem]. It knows nothing of solving.
+//
+// Every error that it returns, other than the context's, is a fault in the
+// model, the data or the options, and names the place and the cause.
+package compiler
+
+import (
+	"context"
+	"log/slog"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/thetis-lp/thetis/compiler/internal/budget"
+	"github.com/thetis-lp/thetis/compiler/internal/eval"
+	"github.com/thetis-lp/thetis/compiler/internal/lower"
+	"github.com/thetis-lp/thetis/compiler/lp"
+	"github.com/thetis-lp/thetis/lang/tree"
+)
+
+// Options are the settings of a compilation. The zero value is the default.
+type Options struct {
+	// Params overrides the model's params by name.
+	Params map[string]float64
+	// MaxMemory is the bytes that the whole run, solving included, may need.
+	// 0 means what the machine or container has.
+	MaxMemory uint64
+	// Log receives what was read, and warnings. It may be nil.
+	Log *slog.Logger
+}
+
+func (o Options) logger() *slog.Logger {
+	if o.Log == nil {
+		return slog.New(slog.DiscardHandler)
+	}
+	return o.Log
+}
+
+func (o Options) budget() *budget.Budget {
+	if o.MaxMemory == 0 {
+		return &budget.Budget{Limit: budget.Available()}
+	}
+	return &budget.Budget{Limit: float64(o.MaxMemory)}
+}
+
+// Compiled is a problem and what else its model asks for.
+type Compiled struct {
+	Problem *lp.Problem
+	// Stages holds the schemes that the model names, under "repair", "round" and "improve".
+	Stages map[string]Stage
+	// LoadTime is the part of the compilation that was spent reading data.
+	LoadTime time.Duration
+}
+
+// Stage is a scheme's name and its options as text.
+type Stage struct {
+	Scheme  string
+	Options map[string]string
+}
+
+// Compile reads the inputs into the model's tables and builds its problem.
+func Compile(ctx context.Context, model *tree.Model, inputs []Input, options Options) (*Compiled, error) {
+	started := time.Now()
+	inputs, err := Bind(model, inputs)
+	if err != nil {
+		return nil, err
+	}
+	machine, memory := eval.New(model), options.budget()
+	if err := setParams(model, machine, options.Params); err != nil {
+		return nil, err
+	}
+	compiled := &Compiled{Stages: stagesOf(model, machine)}
+	if err := load(ctx, model, machine, inputs, memory, options.logger()); err != nil {
+		return nil, err
+	}
+	compiled.LoadTime = time.Since(started)
+	if compiled.Problem, err = lower.Problem(ctx, model, machine, memory); err != nil {
+		return nil, err
+	}
+	return compiled, nil
+}
+
+func setParams(model *tree.Model, machine *eval.Machine, overrides map[string]float64) error {
+	var names []string
+	for _, param := range model.Params {
+		value, overridden := overrides[param.Name.Text]
+		if !overridden {
+			value = machine.Number(param.Value)()
+		}
+		if math.IsNaN(value) {
+			return model.Source.Errorf(param.Name.Span, "the param `%s` is not a number", param.Name.Text)
+		}
+		machine.Params[param], names = value, append(names, param.Name.Text)
+	}
+	for _, name := range slices.Sorted(maps.Keys(overrides)) {
+		if !slices.Contains(names, name) {
+			return unknownName("param", name, names)
+		}
+	}
+	return machine.Err()
+}
+
+func stagesOf(model *tree.Model, machine *eval.Machine) map[string]Stage {
+	stages := map[string]Stage{}
+	for _, named := range model.Stages {
+		stage := Stage{Scheme: named.Scheme.Text, Options: map[string]string{}}
+		for _, option := range named.Options {
+			text := option.Value.Text
+			if option.Value.Type == tree.Number {
+				text = strconv.FormatFloat(machine.Number(option.Value)(), 'f', -1, 64)
+			}
+			stage.Options[option.Name.Text] = text
+		}
+		stages[named.Keyword] = stage
+	}
+	return stages
+}

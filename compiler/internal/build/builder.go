@@ -1,0 +1,102 @@
+// Package build assembles an [lp.Problem] row by row, straight into its
+// compressed arrays, and detects the structure of the rows. Models and solver
+// files both go through it.
+package build
+
+import (
+	"slices"
+
+	"github.com/thetis-lp/thetis/compiler/lp"
+)
+
+// MaxMagnitude is the largest coefficient, cost or finite bound. Solver files
+// write infinity as anything above it.
+const MaxMagnitude = 1e20
+
+// Builder is a problem under construction.
+type Builder struct {
+	lp.Problem
+	position []int32 // by column: where Merge last put it
+	claimed  []int32 // rows that the model calls simplex
+}
+
+// New returns a builder without rows or columns.
+func New() *Builder {
+	return &Builder{Problem: lp.Problem{Rows: lp.Matrix{Start: []int32{0}}, Names: &lp.Names{}}}
+}
+
+// AddColumns adds columns without cost.
+func (b *Builder) AddColumns(count int, lower, upper float64, binary bool) {
+	b.Cost = appendCopies(b.Cost, count, 0)
+	b.Lower = appendCopies(b.Lower, count, lower)
+	b.Upper = appendCopies(b.Upper, count, upper)
+	b.Binary = appendCopies(b.Binary, count, binary)
+}
+
+func appendCopies[T any](list []T, count int, value T) []T {
+	list = slices.Grow(list, count)
+	for range count {
+		list = append(list, value)
+	}
+	return list
+}
+
+// Reserve makes room, so that the arrays are not copied as they grow.
+func (b *Builder) Reserve(rows, nonzeros int) {
+	b.Rows.Start, b.Kind = slices.Grow(b.Rows.Start, rows), slices.Grow(b.Kind, rows)
+	b.RowLower, b.RowUpper = slices.Grow(b.RowLower, rows), slices.Grow(b.RowUpper, rows)
+	b.Rows.Index = slices.Grow(b.Rows.Index, nonzeros)
+}
+
+// AddRow adds lower ≤ l ≤ upper for a merged l, which it may negate. It drops
+// a row that holds for every point, and then returns false.
+func (b *Builder) AddRow(l *Linear, lower, upper float64) bool {
+	lower, upper = Sum(lower, -l.Constant), Sum(upper, -l.Constant)
+	var least, greatest float64
+	negative := 0
+	for k, j := range l.Index {
+		if a := l.Value[k]; a > 0 {
+			least, greatest = least+a*b.Lower[j], greatest+a*b.Upper[j]
+		} else {
+			least, greatest, negative = least+a*b.Upper[j], greatest+a*b.Lower[j], negative+1
+		}
+	}
+	if lower <= least && greatest <= upper {
+		return false
+	}
+	if negative > 0 && negative == len(l.Index) { // −x − y ≥ −1 is a pack row
+		for k := range l.Value {
+			l.Value[k] = -l.Value[k]
+		}
+		lower, upper = 0-upper, 0-lower
+	}
+	b.appendRow(l, lp.General, lower, upper)
+	if b.Weight != nil {
+		b.Weight = append(b.Weight, 0)
+	}
+	return true
+}
+
+// ClaimSimplex gives the last row first call on its columns as a simplex block.
+func (b *Builder) ClaimSimplex() { b.claimed = append(b.claimed, int32(b.NumRows()-1)) }
+
+// AddAbs adds weight·|l| to the objective, for a merged l and a positive weight.
+func (b *Builder) AddAbs(l *Linear, weight float64) {
+	if b.Weight == nil {
+		b.Weight = make([]float64, b.NumRows(), cap(b.Kind))
+	}
+	b.appendRow(l, lp.Abs, 0-l.Constant, 0-l.Constant)
+	b.Weight = append(b.Weight, weight)
+}
+
+func (b *Builder) appendRow(l *Linear, kind lp.RowKind, lower, upper float64) {
+	rows := &b.Rows
+	if rows.Value == nil && slices.ContainsFunc(l.Value, func(a float64) bool { return a != 1 }) {
+		rows.Value = appendCopies(make([]float64, 0, max(cap(rows.Index), 1)), len(rows.Index), 1)
+	}
+	if rows.Index = append(rows.Index, l.Index...); rows.Value != nil {
+		rows.Value = append(rows.Value, l.Value...)
+	}
+	rows.Start = append(rows.Start, int32(len(rows.Index)))
+	b.Kind, b.RowLower, b.RowUpper = append(b.Kind, kind), append(b.RowLower, lower), append(b.RowUpper, upper)
+}

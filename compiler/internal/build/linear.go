@@ -1,0 +1,73 @@
+package build
+
+import "math"
+
+// Linear is an expression being added up. Its storage is reused from row to row.
+type Linear struct {
+	Index    []int32
+	Value    []float64
+	Constant float64
+}
+
+// Reset empties the expression.
+func (l *Linear) Reset() { l.Index, l.Value, l.Constant = l.Index[:0], l.Value[:0], 0 }
+
+// Add adds a term. A column may come more than once until Merge.
+func (l *Linear) Add(column int32, coefficient float64) {
+	l.Index, l.Value = append(l.Index, column), append(l.Value, coefficient)
+}
+
+// AddScaled adds a multiple of another expression.
+func (l *Linear) AddScaled(other *Linear, scale float64) {
+	for k, column := range other.Index {
+		l.Add(column, scale*other.Value[k])
+	}
+	l.Constant = Sum(l.Constant, scale*other.Constant)
+}
+
+// Sum returns a + b, or 0 when all that is left is rounding error: 0.1 + 0.2 − 0.3
+// must not leave a coefficient behind. Whole numbers are exact and left alone.
+func Sum(a, b float64) float64 {
+	const noise = 0x1p-50
+	sum := a + b
+	if math.Abs(sum) < noise*math.Abs(a) && a != math.Trunc(a) {
+		return 0
+	}
+	return sum
+}
+
+// Merge adds up repeated columns and drops zero terms, keeping the order.
+func (b *Builder) Merge(l *Linear) {
+	const short = 8 // searching is quicker than a cache miss in b.position
+	kept := 0
+	long := len(l.Index) > short
+	if long && len(b.position) < b.NumColumns() {
+		b.position = append(b.position, make([]int32, b.NumColumns()-len(b.position))...)
+	}
+	for k, column := range l.Index {
+		at := 0
+		if long {
+			if at = int(b.position[column]); at >= kept || l.Index[at] != column {
+				at, b.position[column] = kept, int32(kept)
+			}
+		} else {
+			for at < kept && l.Index[at] != column {
+				at++
+			}
+		}
+		if at < kept {
+			l.Value[at] = Sum(l.Value[at], l.Value[k])
+			continue
+		}
+		l.Index[kept], l.Value[kept] = column, l.Value[k]
+		kept++
+	}
+	nonzero := 0
+	for k, value := range l.Value[:kept] {
+		if value != 0 {
+			l.Index[nonzero], l.Value[nonzero] = l.Index[k], value
+			nonzero++
+		}
+	}
+	l.Index, l.Value = l.Index[:nonzero], l.Value[:nonzero]
+}

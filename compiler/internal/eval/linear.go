@@ -1,0 +1,111 @@
+package eval
+
+import (
+	"math"
+
+	"github.com/thetis-lp/thetis/compiler/internal/build"
+	"github.com/thetis-lp/thetis/lang/tree"
+)
+
+// Sink receives the parts of a linear expression.
+type Sink struct {
+	Term     func(column int32, coefficient float64)
+	Constant func(value float64)
+	// Abs is called once for each abs in the source, while compiling. What it
+	// returns receives each occurrence: scale·|inner|, with inner not yet merged.
+	Abs func(e *tree.Expr) func(inner *build.Linear, scale float64)
+}
+
+// Into returns a sink that adds to l. It takes no abs.
+func Into(l *build.Linear) Sink {
+	return Sink{Term: l.Add, Constant: func(value float64) { l.Constant = build.Sum(l.Constant, value) }}
+}
+
+// Linear compiles a Number or Linear expression. The result sends scale times
+// the expression to the sink.
+func (m *Machine) Linear(e *tree.Expr, sink Sink) func(scale float64) {
+	if e.Type == tree.Number {
+		value := m.Number(e)
+		return func(scale float64) { sink.Constant(scale * value()) }
+	}
+	part := func(arg *tree.Expr) func(float64) { return m.Linear(arg, sink) }
+	switch e.Op {
+	case tree.Variable:
+		return m.term(e, sink)
+	case tree.Negate:
+		arg := part(e.Args[0])
+		return func(scale float64) { arg(-scale) }
+	case tree.Multiply:
+		factor, arg := m.Number(e.Args[0]), part(e.Args[1])
+		return func(scale float64) {
+			// A zero factor may be a missing row's default, whose variable need not exist.
+			if scale *= factor(); scale != 0 {
+				arg(scale)
+			}
+		}
+	case tree.Divide:
+		arg, divisor := part(e.Args[0]), m.divisor(e.Args[1])
+		return func(scale float64) { arg(scale / divisor()) }
+	case tree.Abs:
+		var inner build.Linear
+		arg, emit := m.Linear(e.Args[0], Into(&inner)), sink.Abs(e)
+		return func(scale float64) {
+			inner.Reset()
+			arg(1)
+			emit(&inner, scale)
+		}
+	case tree.Sum:
+		var current float64
+		run := m.Loop(e.Loop, e.Args[0], func() func() {
+			body := part(e.Args[0])
+			return func() { body(current) }
+		})
+		return func(scale float64) {
+			current = scale
+			run()
+		}
+	default:
+		terms := compileAll(e.Args, part)
+		return func(scale float64) {
+			for _, term := range terms {
+				term(scale)
+			}
+		}
+	}
+}
+
+func (m *Machine) term(e *tree.Expr, sink Sink) func(scale float64) {
+	type axis struct {
+		member func() int32
+		size   int32
+		name   string
+	}
+	var axes []axis
+	args := e.Args
+	for _, domain := range e.Var.Index {
+		keys := len(domain.KeySets())
+		axes, args = append(axes, axis{m.member(domain, args[:keys]), int32(m.DomainSize(domain)), domain.Name()}), args[keys:]
+	}
+	first, label, fault := m.FirstColumn[e.Var], m.label(e.Var.Name.Text, e.Args), m.Faults(e.Span)
+	return func(scale float64) {
+		var column int32
+		for i := range axes {
+			axis := &axes[i]
+			member := axis.member()
+			if member < 0 {
+				m.Fail(func() error {
+					return fault("there is no variable %s: its key is not in `%s`", label(), axis.name).Hintf("leave this case out with `where`")
+				})
+				return
+			}
+			column = column*axis.size + member
+		}
+		if !(math.Abs(scale) < build.MaxMagnitude) {
+			m.Fail(func() error {
+				return fault("the coefficient of %s is %v, and must be a number below %v in size", label(), scale, build.MaxMagnitude)
+			})
+			return
+		}
+		sink.Term(first+column, scale)
+	}
+}

@@ -1,0 +1,200 @@
+package eval
+
+import (
+	"math"
+	"slices"
+
+	"github.com/thetis-lp/thetis/compiler/internal/store"
+	"github.com/thetis-lp/thetis/lang/tree"
+)
+
+// members is what one run of a generator goes through: the list if there is
+// one, and otherwise the ids or rows from up to to. A set's id is kept as an arc too.
+type members struct {
+	from, to int32
+	list     []store.Arc
+}
+
+func listed(list []store.Arc) members { return members{to: int32(len(list)), list: list} }
+
+func (s members) count() int32 { return max(s.to-s.from, 0) }
+
+func (s members) at(i int32) store.Arc {
+	if s.list != nil {
+		return s.list[i]
+	}
+	return store.ArcOf(s.from + i)
+}
+
+// Loop compiles generators and their filter around a body, which is compiled
+// with their names in scope. For a sum, term is what it adds up; else nil.
+//
+// The generators keep their order, and so does the output. Each part of the
+// filter is tested as soon as its names are bound.
+func (m *Machine) Loop(loop *tree.Loop, term *tree.Expr, body func() func()) func() {
+	plan := &plan{Machine: m, generators: loop.Generators, filters: conjuncts(loop.Where), term: term, body: body}
+	return plan.filtered(0)
+}
+
+type plan struct {
+	*Machine
+	generators []*tree.Generator
+	filters    []*tree.Expr
+	term       *tree.Expr
+	body       func() func()
+}
+
+func conjuncts(e *tree.Expr) (all []*tree.Expr) {
+	switch {
+	case e == nil:
+	case e.Op == tree.And:
+		for _, arg := range e.Args {
+			all = append(all, conjuncts(arg)...)
+		}
+	default:
+		all = append(all, e)
+	}
+	return all
+}
+
+// depth returns how many of the generators must have run before e is known.
+func (p *plan) depth(e *tree.Expr) int {
+	for level := len(p.generators); level > 0; level-- {
+		if usesGenerator(e, p.generators[level-1]) {
+			return level
+		}
+	}
+	return 0
+}
+
+func usesGenerator(e *tree.Expr, g *tree.Generator) bool {
+	return slices.ContainsFunc(g.Items, func(item tree.Item) bool { return usesSlot(e, item.Slot) })
+}
+
+// filtered compiles what runs once the first `level` generators are bound.
+func (p *plan) filtered(level int) func() {
+	last := level == len(p.generators)
+	var tests []func() bool
+	for _, filter := range p.filters {
+		// A part that can fail may rely on one before it as a guard. Early, it
+		// only prunes; it is tested for real in its own turn.
+		switch due, fallible := p.depth(filter) == level, mayFail(filter); {
+		case last && (due || fallible), due && !fallible:
+			tests = append(tests, p.condition(filter))
+		case due:
+			test, holds := p.condition(filter), false
+			evaluate := func() { holds = test() }
+			tests = append(tests, func() bool { return !p.probe(evaluate) || holds })
+		}
+	}
+	var next func()
+	if last {
+		next = p.body()
+	} else {
+		next = p.generator(level)
+	}
+	if tests == nil {
+		return next
+	}
+	return func() {
+		for _, test := range tests {
+			if !test() {
+				return
+			}
+		}
+		next()
+	}
+}
+
+func (p *plan) generator(level int) func() {
+	m, g := p.Machine, p.generators[level]
+	choose := p.chooser(level)
+	bind := m.binder(g)
+	m.scope = append(m.scope, g)
+	next := p.filtered(level + 1)
+	m.scope = m.scope[:len(m.scope)-1]
+	return func() {
+		chosen := choose()
+		if m.sample != nil {
+			m.sample.over(chosen, bind, next)
+			return
+		}
+		for i := int32(0); i < chosen.count() && m.err == nil; i++ {
+			if m.ticks++; m.ticks&0x3fff == 0 {
+				m.err = m.Watch()
+			}
+			if bind(chosen.at(i)) {
+				next()
+			}
+		}
+	}
+}
+
+// binder returns the function that gives a generator's names one member's
+// keys. It reports whether the member fits the pattern.
+func (m *Machine) binder(g *tree.Generator) func(store.Arc) bool {
+	if g.Domain.Set != nil {
+		slot := &m.slots[g.Items[0].Slot]
+		return func(member store.Arc) bool {
+			*slot = member.Row()
+			return true
+		}
+	}
+	table := m.Tables[g.Domain.Table]
+	return func(arc store.Arc) bool {
+		m.slots[g.Row] = arc.Row()
+		for k := range g.Items {
+			item, id := &g.Items[k], table.Key(arc, k)
+			if m.slots[item.Slot] = id; item.Repeats >= 0 && m.slots[g.Items[item.Repeats].Slot] != id {
+				return false
+			}
+		}
+		return true
+	}
+}
+
+// chooser compiles the members that a generator must look at: those its
+// pattern joins to, or else those that could pass the filter.
+func (p *plan) chooser(level int) func() members {
+	g := p.generators[level]
+	matches := matchesOf(g)
+	if !slices.Contains(matches, nil) {
+		member := p.member(g.Domain, matches)
+		return func() members {
+			if at := member(); at >= 0 {
+				return members{from: at, to: at + 1}
+			}
+			return members{}
+		}
+	}
+	if arcs := p.matching(g.Domain, matches); arcs != nil {
+		return func() members { return listed(arcs()) }
+	}
+	all := members{to: int32(p.DomainSize(g.Domain))}
+	if narrow := p.narrowing(level, all); narrow != nil {
+		return narrow
+	}
+	return func() members { return all }
+}
+
+func matchesOf(g *tree.Generator) []*tree.Expr {
+	matches := make([]*tree.Expr, len(g.Items))
+	for k, item := range g.Items {
+		matches[k] = item.Match
+	}
+	return matches
+}
+
+// over runs next for one random member from each of a few equal strata.
+func (s *sample) over(chosen members, bind func(store.Arc) bool, next func()) {
+	count, weight, draws := float64(chosen.count()), s.weight, s.draws
+	strata := min(count, math.Floor(math.Sqrt(draws)))
+	s.steps += weight * count
+	for stratum := range int(strata) {
+		s.weight, s.draws = weight*count/strata, draws/strata
+		if bind(chosen.at(int32(min((float64(stratum)+s.random.Float64())*count/strata, count-1)))) {
+			next()
+		}
+	}
+	s.weight, s.draws = weight, draws
+}

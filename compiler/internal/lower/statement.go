@@ -1,0 +1,139 @@
+package lower
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/thetis-lp/thetis/compiler/internal/budget"
+	"github.com/thetis-lp/thetis/compiler/internal/build"
+	"github.com/thetis-lp/thetis/compiler/internal/eval"
+	"github.com/thetis-lp/thetis/compiler/lp"
+	"github.com/thetis-lp/thetis/lang/tree"
+)
+
+// maxSteps is the most loop steps that one statement may take: some minutes' worth.
+const maxSteps = 2e10
+
+// statement is the objective or a constraint, compiled and ready to run.
+type statement struct {
+	name    tree.Name
+	run     func()
+	rows    keyLog
+	helpers keyLog // columns
+	row     build.Linear
+	size    size // counted while the machine samples
+}
+
+type size struct{ rows, nonzeros, steps float64 }
+
+func (s size) bytes() float64 { return s.rows*budget.PerRow + s.nonzeros*budget.PerNonzero }
+
+// keyLog collects the keys of a family as its members are made.
+type keyLog struct {
+	bindings []eval.Binding
+	ids      [][]int32
+	count    int
+}
+
+// track adds the bindings that are new, and returns for each of the log's
+// keys so far whether it is among them.
+func (k *keyLog) track(bindings []eval.Binding) (active []bool) {
+	for _, binding := range bindings {
+		if !slices.Contains(k.bindings, binding) {
+			k.bindings, k.ids = append(k.bindings, binding), append(k.ids, nil)
+		}
+	}
+	for _, binding := range k.bindings {
+		active = append(active, slices.Contains(bindings, binding))
+	}
+	return active
+}
+
+// record notes the current keys for one more member.
+func (k *keyLog) record(active []bool) {
+	k.count++
+	for i := range k.ids {
+		id := int32(-1)
+		if i < len(active) && active[i] {
+			id = *k.bindings[i].ID
+		}
+		k.ids[i] = append(k.ids[i], id)
+	}
+}
+
+func (k *keyLog) family(name string, line, first int) lp.Family {
+	family := lp.Family{Name: name, Line: line, First: first, Count: k.count}
+	for i, binding := range k.bindings {
+		family.Keys = append(family.Keys, lp.KeyColumn{Label: binding.Name, IDs: k.ids[i], Texts: binding.Set.Texts})
+	}
+	return family
+}
+
+// reserve estimates every statement before any is built. It refuses one that
+// cannot fit, and makes room for the others.
+func (l *lowering) reserve(statements []*statement) error {
+	var total size
+	for _, s := range statements {
+		// One draw can land on a hub and overshoot, so a refusal takes several in a row.
+		var err error
+		for attempt, draws := range []float64{1 << 14, 1 << 18, 1 << 20, 1 << 20} {
+			s.size = size{}
+			steps := l.machine.Estimate(uint64(attempt), draws, s.run)
+			s.size.steps = steps
+			if err = l.fits(s, s.size, total); err == nil {
+				break
+			}
+		}
+		if err != nil {
+			return err
+		}
+		total.rows, total.nonzeros = total.rows+s.size.rows, total.nonzeros+s.size.nonzeros
+		for i := range s.rows.ids {
+			s.rows.ids[i] = make([]int32, 0, withRoom(s.size.rows))
+		}
+	}
+	l.builder.Reserve(withRoom(total.rows), withRoom(total.nonzeros))
+	return l.machine.Err()
+}
+
+func withRoom(estimate float64) int { return int(1.05*estimate) + 16 }
+
+// fits checks a statement's size on top of what came before it.
+func (l *lowering) fits(s *statement, own, before size) error {
+	err := l.budget.Fits(own.bytes() + before.bytes())
+	if err == nil {
+		err = l.budget.TakeEach(max(own.rows+before.rows, own.nonzeros+before.nonzeros), 0)
+	}
+	what := fmt.Sprintf("have about %s rows and %s nonzeros", budget.Count(own.rows), budget.Count(own.nonzeros))
+	if err == nil && own.steps > maxSteps {
+		what, err = "take about "+budget.Count(own.steps)+" steps", fmt.Errorf("the limit is %s", budget.Count(maxSteps))
+	}
+	if err == nil {
+		return nil
+	}
+	return l.model.Source.Errorf(s.name.Span, "`%s` would %s: %v", s.name.Text, what, err).
+		Hintf("if a generator runs over every pair by accident, join on a table instead, as in `(u, v) in edge`")
+}
+
+// run builds a statement, watching its true size in case the estimate was low.
+func (l *lowering) run(s *statement) error {
+	b := l.builder
+	rows, nonzeros, columns := b.NumRows(), len(b.Rows.Index), b.NumColumns()
+	l.machine.Watch = func() error {
+		own := size{rows: float64(b.NumRows() - rows), nonzeros: float64(len(b.Rows.Index) - nonzeros + len(s.row.Index))}
+		if err := l.fits(s, own, size{rows: float64(rows), nonzeros: float64(nonzeros)}); err != nil {
+			return err
+		}
+		return l.ctx.Err()
+	}
+	line, _ := l.model.Source.Position(s.name.Span.From)
+	if s.run(); s.rows.count > 0 {
+		b.Names.Rows = append(b.Names.Rows, s.rows.family(s.name.Text, line, rows))
+	}
+	if s.helpers.count > 0 {
+		helpers := s.helpers.family("abs_in_"+s.name.Text, line, columns)
+		helpers.Helper = true
+		b.Names.Columns = append(b.Names.Columns, helpers)
+	}
+	return l.machine.Err()
+}

@@ -1,0 +1,165 @@
+package store
+
+import (
+	"github.com/thetis-lp/thetis/lang/tree"
+)
+
+// Table is the rows of a declared table, by column.
+type Table struct {
+	Decl *tree.Table
+	Sets []*Set    // of each key
+	Keys [][]int32 // ids, for each key
+	// Values holds the value columns. Text is stored as its id in Words.
+	Values map[*tree.Column]*[]float64
+	Words  *Set
+
+	rows    *hashTable
+	indexes map[uint64]*Index
+}
+
+// NewTable returns an empty table whose keys belong to the given sets.
+func NewTable(decl *tree.Table, sets map[*tree.Set]*Set) *Table {
+	t := &Table{
+		Decl: decl, Keys: make([][]int32, len(decl.Keys)), Values: map[*tree.Column]*[]float64{},
+		Words: NewSet(), indexes: map[uint64]*Index{},
+	}
+	for _, column := range decl.Columns {
+		if column.Type == tree.Key {
+			t.Sets = append(t.Sets, sets[column.Set])
+		} else {
+			t.Values[column] = new([]float64)
+		}
+	}
+	t.rows = newHashTable(t, 0)
+	return t
+}
+
+// Len returns the number of rows.
+func (t *Table) Len() int { return len(t.Keys[0]) }
+
+// Find returns the row with the given keys, or −1. An id may be −1.
+func (t *Table) Find(keys []int32) int32 { return *t.rows.slot(keys) - 1 }
+
+// Conflict is one key with two values. Rows are numbered as they were appended.
+type Conflict struct {
+	First, Second int
+	Keys          []int32
+	Column        *tree.Column
+	Values        [2]float64
+}
+
+// Seal merges equal rows and makes Find work. It returns the first conflict,
+// which leaves the table unusable. It also gives up when stopped says so.
+func (t *Table) Seal(stopped func() bool) *Conflict {
+	t.rows = newHashTable(t, t.Len())
+	var columns []*tree.Column
+	var values [][]float64
+	for _, column := range t.Decl.Columns {
+		if column.Type != tree.Key {
+			columns, values = append(columns, column), append(values, *t.Values[column])
+		}
+	}
+	keys := make([]int32, len(t.Keys))
+	var appendedAs []int32 // by kept row
+	kept := int32(0)
+	for row := range t.Len() {
+		if row&0xffff == 0 && stopped() {
+			return nil
+		}
+		for k, column := range t.Keys {
+			keys[k] = column[row]
+		}
+		slot := t.rows.slot(keys)
+		if first := *slot - 1; first >= 0 {
+			for v, column := range values {
+				if column[first] != column[row] {
+					return &Conflict{int(appendedAs[first]), row, keys, columns[v], [2]float64{column[first], column[row]}}
+				}
+			}
+			continue
+		}
+		for k, column := range t.Keys {
+			column[kept] = keys[k]
+		}
+		for _, column := range values {
+			column[kept] = column[row]
+		}
+		if values != nil {
+			appendedAs = append(appendedAs, int32(row))
+		}
+		kept++
+		*slot = kept
+	}
+	for k := range t.Keys {
+		t.Keys[k] = t.Keys[k][:kept]
+	}
+	for _, column := range t.Values {
+		*column = (*column)[:kept]
+	}
+	return nil
+}
+
+// hashTable finds a row by all its keys. A slot holds row + 1, or 0.
+type hashTable struct {
+	table *Table
+	slots []int32
+}
+
+func newHashTable(t *Table, rows int) *hashTable {
+	return &hashTable{table: t, slots: make([]int32, slotsFor(rows))}
+}
+
+func slotsFor(entries int) int {
+	size := 2
+	for 2*size < 3*entries+2 {
+		size *= 2
+	}
+	return size
+}
+
+func hashKeys(keys []int32) uint64 {
+	var hash uint64
+	for _, key := range keys {
+		hash = mix(hash, key)
+	}
+	return hash
+}
+
+func mix(hash uint64, key int32) uint64 {
+	hash = (hash + uint64(uint32(key))) * 0x9e3779b97f4a7c15
+	return hash ^ hash>>32
+}
+
+func (h *hashTable) slot(keys []int32) *int32 {
+	undirected := h.table.Decl.Undirected
+	var hash uint64
+	if undirected {
+		hash = mix(mix(hashKeys(keys[2:]), min(keys[0], keys[1])), max(keys[0], keys[1]))
+	} else {
+		hash = hashKeys(keys)
+	}
+	for mask := uint64(len(h.slots) - 1); ; hash++ {
+		slot := &h.slots[hash&mask]
+		if *slot == 0 || h.table.has(ArcOf(*slot-1), keys) || undirected && h.table.has(ArcOf(*slot-1).Reversed(), keys) {
+			return slot
+		}
+	}
+}
+
+func (t *Table) has(arc Arc, keys []int32) bool {
+	for k, key := range keys {
+		if t.Key(arc, k) != key {
+			return false
+		}
+	}
+	return true
+}
+
+// KeyTexts returns the text of each id of a row's keys.
+func KeyTexts(sets []*Set, ids []int32) []string {
+	texts := make([]string, len(ids))
+	for k, id := range ids {
+		texts[k] = string(sets[k].Texts.At(id))
+	}
+	return texts
+}

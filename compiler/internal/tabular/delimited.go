@@ -1,0 +1,163 @@
+package tabular
+
+import (
+	"bytes"
+	"slices"
+	"strconv"
+
+	"github.com/thetis-lp/thetis/compiler/internal/input"
+)
+
+// layout is what detection found out about a file.
+type layout struct {
+	kind    string
+	header  [][]byte // nil without one
+	numbers *numberReader
+}
+
+// delimited is the data rows of a delimited file.
+type delimited struct {
+	*loader
+	rows      splitter
+	header    [][]byte
+	from      int // the first line that may hold data
+	width     int
+	steady    bool // every row must have the full width
+	allDigits bool // the sample has only numbers, so the header cannot be data
+	sizeLine  *sizeLine
+}
+
+func (l *loader) openTable(sample [][]byte) (source, *layout, error) {
+	delimiter, err := l.delimiter(sample)
+	if err != nil {
+		return nil, nil, err
+	}
+	records := l.preview(delimiter)
+	header, data, err := l.splitHeader(records, delimiter)
+	if err != nil {
+		return nil, nil, err
+	}
+	d := &delimited{rows: splitter{lines: l.lines, delimiter: delimiter, markers: l.markers()}, loader: l}
+	d.rows.isData = d.markedLineIsData
+	if header == nil && len(data) == 0 {
+		return nil, nil, d.explainNoRows()
+	}
+	if header != nil {
+		d.header, d.width = header.fields, len(header.fields)
+		d.from = header.line + 1
+		d.allDigits = len(data) > 0 && slices.ContainsFunc(data[0].fields, isNumeric)
+		if len(data) > 0 && len(data[0].fields) == d.width+1 && len(data) > 1 && countsRows(data, 0) {
+			header.fields = append([][]byte{nil}, header.fields...) // R's write.table gives the row names no heading
+			d.header, d.width = header.fields, d.width+1
+		}
+	} else {
+		if len(data) < len(records) {
+			d.from = data[0].line
+		}
+		for _, r := range data {
+			d.width = max(d.width, len(data[0].fields), min(len(r.fields), len(l.wanted)))
+		}
+		d.steady = d.width > len(l.wanted)
+		d.sizeLine = l.suspectSizeLine(data[0])
+	}
+	if err := (&placer{loader: l, header: header, data: data, width: d.width, spaced: delimiter == anySpace}).place(); err != nil {
+		return nil, nil, err
+	}
+	numbers, err := l.newNumberReader(delimiter, data)
+	return d, &layout{kind: kindTable, header: d.header, numbers: numbers}, err
+}
+
+// explainNoRows reports the fault that left the sample empty.
+func (d *delimited) explainNoRows() error {
+	d.rows.isData = nil
+	if _, err := d.rows.next(); err != nil {
+		return err
+	}
+	if d.lines.Number() == 0 {
+		return d.lines.ErrorAt(0, 0, "the file is empty")
+	}
+	return d.lines.ErrorAt(0, 0, "the file is empty but for blank lines and comments (see --comments)")
+}
+
+// markedLineIsData decides a line that starts with # or %. A key may start so
+// too, which only matters when the line would fit the table.
+func (d *delimited) markedLineIsData(r *record, line []byte) bool {
+	if d.Options.Comments != nil || r.line < d.from || len(r.fields) > d.width || len(r.fields) < d.requiredCount() {
+		return false
+	}
+	prose := len(line) == 1 || isBlank(line[1]) || line[1] == line[0]
+	if prose && (d.rows.delimiter == anySpace || d.width == 1 || d.from == 0) {
+		return false
+	}
+	if prose || d.rows.delimiter == anySpace || d.width == 1 || isNumeric(r.fields[0][1:]) && d.allDigits && d.rows.delimiter == '\t' {
+		d.warnf(r.line, "lines such as %s are skipped as comments; if they are data, pass --comments none", input.Quote(line))
+		return false
+	}
+	d.warnf(r.line, "lines such as %s are read as data; if they are comments, pass --comments '%c'", input.Quote(line), line[0])
+	return true
+}
+
+func (d *delimited) next() (*record, error) {
+	for {
+		r, err := d.rows.next()
+		switch {
+		case r == nil && err == nil:
+			return nil, d.sizeLine.verdict(d.loader)
+		case err != nil:
+			return nil, err
+		case r.line < d.from || d.repeatsHeader(r):
+			continue
+		case len(r.fields) > d.width || d.steady && len(r.fields) < d.width:
+			return nil, d.lines.ErrorAt(r.line, min(len(r.fields), d.width)+1,
+				"this row has %d fields, but the first has %d; a field that holds the delimiter needs quotes (see also --delimiter and --format)", len(r.fields), d.width)
+		}
+		if d.sizeLine != nil {
+			d.sizeLine.rows++
+		}
+		return r, nil
+	}
+}
+
+// repeatsHeader reports a second copy of the header, left by joining files.
+func (d *delimited) repeatsHeader(r *record) bool {
+	if len(r.fields) != len(d.header) || !slices.EqualFunc(r.fields, d.header, bytes.Equal) {
+		return false
+	}
+	if d.allDigits || len(d.header[0]) > 1 {
+		d.warnf(r.line, "this line repeats the header, and is skipped")
+		return true
+	}
+	d.warnf(r.line, "this line equals the header, and is read as data")
+	return false
+}
+
+// sizeLine watches a first row of an edge list that may be "vertices edges".
+type sizeLine struct {
+	line, vertices, edges, rows int
+}
+
+func (l *loader) suspectSizeLine(first record) *sizeLine {
+	if l.Options.Header != nil || len(first.fields) != 2 || len(l.Tables[0].Sets) != 2 || l.Tables[0].Sets[0] != l.Tables[0].Sets[1] {
+		return nil
+	}
+	vertices, _ := strconv.Atoi(string(first.fields[0]))
+	edges, _ := strconv.Atoi(string(first.fields[1]))
+	if vertices < 2 || edges < 2 {
+		return nil
+	}
+	return &sizeLine{line: first.line, vertices: vertices, edges: edges}
+}
+
+func (s *sizeLine) verdict(l *loader) error {
+	if s == nil || s.rows-1 != s.edges {
+		return nil
+	}
+	for _, ids := range l.Tables[0].Keys {
+		for _, id := range ids[1:] {
+			if value, err := strconv.Atoi(string(l.Tables[0].Sets[0].Texts.At(id))); err != nil || value > s.vertices {
+				return nil
+			}
+		}
+	}
+	return l.lines.ErrorAt(s.line, 0, "cannot tell whether this line is an edge or gives the size (%d vertices, %d edges): pass --no-header or --skip %d", s.vertices, s.edges, s.line)
+}

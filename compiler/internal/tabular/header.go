@@ -1,0 +1,217 @@
+package tabular
+
+import (
+	"bytes"
+	"slices"
+	"strconv"
+	"unicode"
+
+	"github.com/thetis-lp/thetis/compiler/internal/input"
+	"github.com/thetis-lp/thetis/lang/tree"
+)
+
+const maxTitleRows = 20
+
+// splitHeader divides the sample into the header, which may be nil, and the data.
+func (l *loader) splitHeader(records []record, delimiter byte) (header *record, data []record, err error) {
+	if forced := l.Options.Header; forced != nil && !*forced {
+		return nil, records, nil
+	}
+	if commented := l.commentedHeader(records, delimiter); commented != nil {
+		return commented, records, nil
+	}
+	for at := range records[:min(len(records), maxTitleRows)] {
+		// Rows above a header are titles, unless they could be data themselves.
+		if l.namesAllRequired(records[at].fields) && (at == 0 || l.areTitles(records[:at], records[at:])) {
+			if l.Options.Header == nil && at == 0 && recurs(records[0], records[1:]) {
+				l.warnf(records[0].line, "this line is taken as the header, though its names are also keys below; if it is data, pass --no-header")
+			}
+			return l.belowTitles(records, at)
+		}
+	}
+	at := 0
+	for at < min(len(records)-1, maxTitleRows) && l.isNarrowText(records[at], records[at+1:]) {
+		at++
+	}
+	if len(records) == 0 {
+		return nil, nil, nil
+	}
+	isHeader := l.Options.Header != nil
+	if !isHeader {
+		if isHeader, err = l.judgeFirstRow(records[at], records[at+1:]); err != nil {
+			return nil, nil, err
+		}
+	}
+	if isHeader {
+		return l.belowTitles(records, at)
+	}
+	if at > 0 && allNumbers(records[at-1:]) {
+		l.warnf(records[0].line, "this line is skipped as a title")
+		return nil, records[at:], nil
+	}
+	return nil, records, nil
+}
+
+func (l *loader) belowTitles(records []record, at int) (*record, []record, error) {
+	if at > 0 {
+		l.Log.Info("skipped the title above the header", "file", l.Name, "lines", records[at].line-1)
+	}
+	return &records[at], records[at+1:], nil
+}
+
+// commentedHeader finds a header such as "# u,v" or "#,u,v" just above the data.
+func (l *loader) commentedHeader(records []record, delimiter byte) *record {
+	if len(records) > 0 && l.namesAllRequired(records[0].fields) {
+		return nil
+	}
+	var header *record
+	s := &splitter{lines: l.lines.Preview(), delimiter: delimiter, markers: l.markers()}
+	s.isData = func(r *record, line []byte) bool {
+		header = nil
+		if s.split(trim(line[1:]), false) == nil && l.namesAllRequired(r.fields) && (len(records) == 0 || len(r.fields) == len(records[0].fields)) {
+			header = &record{line: r.line}
+			for _, field := range r.fields {
+				header.fields = append(header.fields, bytes.Clone(field))
+			}
+		}
+		return false
+	}
+	_, _ = s.next() // a fault in the first row is reported when it is read in earnest
+	return header
+}
+
+// areTitles reports whether the rows above a likely header cannot be data.
+func (l *loader) areTitles(above, rest []record) bool {
+	return !slices.ContainsFunc(above, func(r record) bool {
+		return len(r.fields) == len(rest[0].fields) && (recurs(r, rest) || recurs(rest[0], above) || recurs(rest[0], rest[1:]) || len(rest[0].fields[0]) == 1 && len(r.fields[0]) == 1)
+	})
+}
+
+// isNarrowText reports whether a row is words that do not fill the table's width.
+func (l *loader) isNarrowText(r record, rest []record) bool {
+	width := len(rest[len(rest)/2].fields)
+	return isWord(r.fields[0]) && !recurs(r, rest) &&
+		(len(r.fields) < min(max(l.requiredCount(), 2), width) || len(r.fields) > width && !slices.ContainsFunc(rest, func(other record) bool { return len(other.fields) > width }))
+}
+
+// recurs reports whether a cell of the row is also a cell of one of the others.
+func recurs(r record, others []record) bool {
+	cells := map[string]bool{}
+	for _, field := range r.fields {
+		cells[string(field)] = len(field) > 0
+	}
+	return slices.ContainsFunc(others, func(other record) bool {
+		return slices.ContainsFunc(other.fields, func(field []byte) bool { return cells[string(field)] })
+	})
+}
+
+// judgeFirstRow decides whether a row that lacks the model's names is a header.
+func (l *loader) judgeFirstRow(first record, rest []record) (isHeader bool, err error) {
+	if len(first.fields[0]) == 0 && len(rest) > 0 && countsRows(rest, 0) {
+		return true, nil // pandas and R leave the index column unnamed
+	}
+	if slices.ContainsFunc(first.fields, isNumeric) || l.isKnownKey(first) {
+		return false, nil
+	}
+	var familiar, overNumbers, keysOverNumbers, sameShape int
+	for k, cell := range first.fields {
+		if l.isFamiliar(cell) {
+			familiar++
+		}
+		if columnIs(rest, k, isNumeric) {
+			overNumbers++
+			if k >= len(l.wanted) || l.wanted[k].decl.Type == tree.Key {
+				keysOverNumbers++
+			}
+		} else if shape := shapeOf(cell); shape != "" && columnIs(rest, k, func(field []byte) bool { return shapeOf(field) == shape }) {
+			sameShape++
+		}
+	}
+	switch cells := len(first.fields); {
+	case overNumbers == cells || familiar > 0 && overNumbers > 0:
+		return true, nil
+	case recurs(first, rest) && familiar < cells:
+		return false, nil
+	case recurs(first, rest): // source,a then a,target
+	case sameShape > 0 && sameShape+overNumbers == cells && keysOverNumbers == 0:
+		return false, nil
+	case familiar == cells || overNumbers > 0 && len(rest) > 1:
+		return true, nil
+	case len(rest) == 0 && familiar == 0:
+		return false, nil
+	case len(rest) > 0 && l.isKnownKey(rest[0]):
+		l.warnf(first.line, "%s is not among the keys read so far, so this line is taken as a header; if it is data, pass --no-header", input.Quote(first.fields[0]))
+		return true, nil
+	}
+	return false, l.lines.ErrorAt(first.line, 0, "cannot tell whether this line (%s) is a header or data: pass --header or --no-header",
+		input.Quote(bytes.Join(first.fields, []byte(", "))))
+}
+
+func (l *loader) isFamiliar(cell []byte) bool {
+	return mentions(cell, keyWords+valueWords+otherWords) && len(cell) > 1 || slices.ContainsFunc(l.wanted, func(w *wanted) bool {
+		return w.resembles(cell) || fold(string(cell)) == fold(l.headerName(w))
+	})
+}
+
+// isKnownKey reports whether the row, taken by position, has a key that the
+// model or an earlier file gave.
+func (l *loader) isKnownKey(r record) bool {
+	for k, w := range l.wanted[:min(len(l.wanted), len(r.fields))] {
+		if w.set != nil && w.set.Find(r.fields[k]) >= 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// columnIs reports whether column k has cells, and all that are not empty pass the test.
+func columnIs(records []record, k int, test func([]byte) bool) bool {
+	seen := false
+	for _, r := range records {
+		if k < len(r.fields) && len(r.fields[k]) > 0 {
+			if seen = true; !test(r.fields[k]) {
+				return false
+			}
+		}
+	}
+	return seen
+}
+
+// countsRows reports whether column k is 0, 1, 2, ... or 1, 2, 3, ...
+func countsRows(records []record, k int) bool {
+	for start := range 2 {
+		matching := 0
+		for matching < len(records) && k < len(records[matching].fields) && string(records[matching].fields[k]) == strconv.Itoa(start+matching) {
+			matching++
+		}
+		if matching == len(records) {
+			return matching > 0
+		}
+	}
+	return false
+}
+
+// shapeOf returns a pattern shared by codes of one kind (n1 and n23, or a and
+// b), and "" for ordinary words.
+func shapeOf(cell []byte) string {
+	var shape []rune
+	letters, digits := 0, 0
+	for _, r := range string(cell) {
+		switch {
+		case unicode.IsDigit(r):
+			if digits++; len(shape) == 0 || shape[len(shape)-1] != '9' {
+				shape = append(shape, '9')
+			}
+		case unicode.IsUpper(r):
+			letters, shape = letters+1, append(shape, 'A')
+		case unicode.IsLetter(r):
+			letters, shape = letters+1, append(shape, 'a')
+		default:
+			shape = append(shape, r)
+		}
+	}
+	if digits == 0 && letters != 1 {
+		return ""
+	}
+	return string(shape)
+}

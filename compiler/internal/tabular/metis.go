@@ -1,0 +1,100 @@
+package tabular
+
+import (
+	"bytes"
+	"strconv"
+	"strings"
+
+	"github.com/thetis-lp/thetis/compiler/internal/input"
+)
+
+// metis reads "n m [fmt [ncon]]", then one line of neighbours for each vertex.
+type metis struct {
+	*graph
+	leading int // numbers about the vertex itself, before its neighbours
+	vertex  int
+	name    []byte
+	rest    []byte // of the vertex's line
+	field   int
+	balance uint64 // 0 when every edge has been listed from both ends
+}
+
+const notMETIS = "; if this is not a METIS graph, pass --format table"
+
+func (g *graph) openMETIS() (source, error) {
+	size := nextFields(g.lines, nil, isPercentComment)
+	if len(size) < 2 || len(size) > 4 || isWord(size[0]) {
+		return nil, g.lines.Errorf(0, "a METIS graph starts with its numbers of vertices and edges"+notMETIS)
+	}
+	m := &metis{graph: g}
+	size = append(size, [][]byte{[]byte("0"), []byte("1")}[len(size)-2:]...)
+	flags := "00" + string(size[2])
+	perVertex, err := strconv.Atoi(string(size[3]))
+	if err != nil || perVertex < 0 || perVertex > maxFields || len(flags) > 5 || strings.Trim(flags, "01") != "" {
+		return nil, g.lines.Errorf(3, "a METIS format is up to three digits 0 or 1, then a count"+notMETIS)
+	}
+	flags = flags[len(flags)-3:]
+	g.weighted = flags[2] == '1'
+	if m.leading = int(flags[0]-'0') + int(flags[1]-'0')*perVertex; m.leading > 0 {
+		g.warnf(g.lines.Number(), "the graph's vertex weights are not read; give costs in a table of their own")
+	}
+	return m, g.setSize(size[0], size[0], size[1])
+}
+
+func (m *metis) word() []byte {
+	m.rest = bytes.TrimLeft(m.rest, " \t")
+	end := bytes.IndexAny(m.rest, " \t")
+	if end < 0 {
+		end = len(m.rest)
+	}
+	word := m.rest[:end]
+	m.rest, m.field = m.rest[end:], m.field+1
+	return word
+}
+
+func (m *metis) next() (*record, error) {
+	neighbour := m.word()
+	for ; len(neighbour) == 0; neighbour = m.word() {
+		line, ok := m.lines.Next()
+		switch {
+		case !ok:
+			return nil, m.finish()
+		case len(line) > 0 && line[0] == '%', m.vertex == m.vertices[0] && len(trim(line)) == 0:
+			continue
+		case m.vertex == m.vertices[0]:
+			return nil, m.lines.Errorf(0, "line %d declares %d vertices, and this line is one more"+notMETIS, m.sizeLine, m.vertex)
+		}
+		m.vertex++
+		m.name, m.rest, m.field = strconv.AppendInt(m.name[:0], int64(m.vertex), 10), line, 0
+		for range m.leading {
+			m.word()
+		}
+	}
+	field := m.field
+	var weight []byte
+	if m.weighted {
+		if weight = m.word(); len(weight) == 0 {
+			return nil, m.lines.Errorf(field, "the neighbour %s has no weight", input.Quote(neighbour))
+		}
+	}
+	other, _ := parseDigits(neighbour, 0)
+	m.balance += scramble(m.vertex, int(other)) - scramble(int(other), m.vertex)
+	return m.edge(field-1, m.name, neighbour, weight)
+}
+
+func scramble(u, v int) uint64 {
+	hash := (uint64(u)<<32 | uint64(v)) * 0x9e3779b97f4a7c15
+	return (hash ^ hash>>29) * 0xbf58476d1ce4e5b9
+}
+
+func (m *metis) finish() error {
+	switch {
+	case m.lines.Err() != nil:
+		return m.lines.Err()
+	case m.seen != 2*m.declared:
+		return m.lines.ErrorAt(m.sizeLine, 0, "this line declares %d edges, each to be listed twice, but the file lists %d neighbours"+notMETIS, m.declared, m.seen)
+	case m.balance != 0:
+		return m.lines.ErrorAt(0, 0, "some edge is listed from only one of its ends"+notMETIS)
+	}
+	return nil // isolated vertices at the end may have lost their empty lines
+}
