@@ -1,0 +1,75 @@
+package compiler
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/thetis-lp/thetis/compiler/internal/exchange"
+	"github.com/thetis-lp/thetis/compiler/internal/input"
+	"github.com/thetis-lp/thetis/compiler/lp"
+)
+
+// FileType is a kind of solver file.
+type FileType string
+
+// The solver files that can be read and written.
+const (
+	MPS FileType = "mps"
+	LP  FileType = "lp" // CPLEX LP
+)
+
+// FileTypeOf returns the type that a file's extension gives, before any .gz,
+// or "" if it is not a solver file.
+func FileTypeOf(name string) FileType {
+	switch filepath.Ext(strings.TrimSuffix(strings.ToLower(name), ".gz")) {
+	case ".mps":
+		return MPS
+	case ".lp":
+		return LP
+	}
+	return ""
+}
+
+// ReadFile reads a solver file and detects its structure. Of the input's
+// format, only the encoding counts. A general integer is an error unless relax
+// is set, which makes it continuous.
+func ReadFile(ctx context.Context, kind FileType, in Input, relax bool, options Options) (*lp.Problem, error) {
+	for name := range options.Params {
+		return nil, unknownName("param", name, nil)
+	}
+	lines, err := input.Open(ctx, in.Name, in.Reader, in.Format.Encoding)
+	if err != nil {
+		return nil, err
+	}
+	defer lines.Close()
+	job := exchange.Job{Lines: lines, Relax: relax, Budget: options.budget(), Log: options.logger()}
+	switch kind {
+	case MPS:
+		return exchange.ReadMPS(job)
+	case LP:
+		return exchange.ReadLP(job)
+	}
+	return nil, fmt.Errorf("%q is not a type of solver file", kind)
+}
+
+// Form says how [WriteFile] states a problem.
+type Form struct {
+	// Standard gives every inequality a slack column, so that all rows are equalities.
+	Standard bool
+	// Relaxed writes binary variables as continuous.
+	Relaxed bool
+}
+
+// WriteFile writes a problem as a solver file, in the sense of its model.
+func WriteFile(w io.Writer, kind FileType, p *lp.Problem, form Form) error {
+	switch kind {
+	case MPS:
+		return exchange.WriteMPS(w, p, exchange.Form(form))
+	case LP:
+		return exchange.WriteLP(w, p, exchange.Form(form))
+	}
+	return fmt.Errorf("%q is not a type of solver file", kind)
+}
