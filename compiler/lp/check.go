@@ -3,6 +3,7 @@ package lp
 import (
 	"fmt"
 	"math"
+	"slices"
 )
 
 // The tolerances of a check. Each scales with the size of the row's terms.
@@ -48,16 +49,37 @@ func (p *Problem) check(x []float64, relaxed bool) error {
 		return err
 	}
 	for i := range p.Kind {
-		if p.Breaks(i, x, relaxed) {
-			activity := p.Rows.Dot(i, x)
-			relation, side := "at least", p.RowLower[i]
-			if activity > p.RowUpper[i] {
-				relation, side = "at most", p.RowUpper[i]
-			}
-			return fmt.Errorf("%s is broken: it comes to %v and must be %s %v", p.RowName(i), activity, relation, side)
+		if err := p.checkRow(i, x, relaxed); err != nil {
+			return err
 		}
 	}
 	return nil
+}
+
+// CheckChoice is Check without the rows that have a continuous column. It is
+// all that is asked of a rounding scheme, as Thetis finds continuous values itself.
+func (p *Problem) CheckChoice(x []float64) error {
+	if err := p.CheckColumns(x, false); err != nil {
+		return err
+	}
+	for i := range p.Kind {
+		if p.Breaks(i, x, false) && !slices.ContainsFunc(p.Rows.Indexes(i), func(j int32) bool { return !p.Binary[j] }) {
+			return p.checkRow(i, x, false)
+		}
+	}
+	return nil
+}
+
+func (p *Problem) checkRow(i int, x []float64, relaxed bool) error {
+	if !p.Breaks(i, x, relaxed) {
+		return nil
+	}
+	activity := p.Rows.Dot(i, x)
+	relation, side := "at least", p.RowLower[i]
+	if activity > p.RowUpper[i] {
+		relation, side = "at most", p.RowUpper[i]
+	}
+	return fmt.Errorf("it is infeasible: %s comes to %v, and must be %s %v", p.RowName(i), activity, relation, side)
 }
 
 // CheckColumns is the part of Check, or of CheckRelaxed, that looks at no row.
@@ -104,35 +126,6 @@ func (p *Problem) Breaks(i int, x []float64, relaxed bool) bool {
 	tolerance := Tolerance(size) + continuousTolerance*max(continuous, min(largest, 1))
 	sum := activity.total()
 	return !(lower-tolerance <= sum && sum <= upper+tolerance) // true for NaN
-}
-
-// Reach returns the least and the greatest activity of row i for columns within
-// the given bounds, widened by the tolerance of a check.
-func (p *Problem) Reach(i int, lower, upper []float64) (least, greatest float64) {
-	var low, high compensated
-	var size float64
-	for k, to := p.Rows.Span(i); k < to; k++ {
-		j, a := p.Rows.Index[k], p.Rows.At(k)
-		small, large := a*lower[j], a*upper[j]
-		if a < 0 {
-			small, large = large, small
-		}
-		for side, term := range [2]float64{small, large} {
-			switch {
-			case math.IsInf(term, 0) && side == 0:
-				least = term
-			case math.IsInf(term, 0):
-				greatest = term
-			case side == 0:
-				low.add(term)
-				size += math.Abs(term)
-			default:
-				high.add(term)
-				size += math.Abs(term)
-			}
-		}
-	}
-	return least + low.total() - Tolerance(size), greatest + high.total() + Tolerance(size)
 }
 
 // compensated is Neumaier's summation: its error does not grow with the count.

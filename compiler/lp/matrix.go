@@ -44,23 +44,32 @@ func (m *Matrix) Dot(i int, x []float64) float64 {
 }
 
 // Columns returns the transpose of the rows: line j lists the rows that
-// column j is in, in increasing order. It takes time linear in the nonzeros.
-func (p *Problem) Columns() Matrix {
+// column j is in, in increasing order, but for those of the kinds to leave out.
+// It takes time linear in the nonzeros.
+func (p *Problem) Columns(leaveOut ...RowKind) Matrix {
 	rows := &p.Rows
+	var skipped [256]bool
+	for _, kind := range leaveOut {
+		skipped[kind] = true
+	}
 	// The counts are kept two places up, so that filling leaves the starts in place.
 	next := make([]int32, p.NumColumns()+2)
-	for _, j := range rows.Index {
-		next[j+2]++
+	for i, kind := range p.Kind {
+		if !skipped[kind] {
+			for _, j := range rows.Indexes(i) {
+				next[j+2]++
+			}
+		}
 	}
 	for j := 2; j < len(next); j++ {
 		next[j] += next[j-1]
 	}
-	columns := Matrix{Start: next[:len(next)-1], Index: make([]int32, len(rows.Index))}
+	columns := Matrix{Start: next[:len(next)-1], Index: make([]int32, next[len(next)-1])}
 	if rows.Value != nil {
-		columns.Value = make([]float64, len(rows.Value))
+		columns.Value = make([]float64, len(columns.Index))
 	}
-	for i := range rows.Len() {
-		for k, to := rows.Span(i); k < to; k++ {
+	for i, kind := range p.Kind {
+		for k, to := rows.Span(i); k < to && !skipped[kind]; k++ {
 			slot := &next[rows.Index[k]+1]
 			columns.Index[*slot] = int32(i)
 			if rows.Value != nil {

@@ -1,0 +1,240 @@
+// Package certify turns the approximate points of a solve into facts: bounds,
+// feasible points, and proofs of infeasibility and unboundedness. It works in
+// float64 on the unscaled problem and assumes nothing about where a point came from.
+package certify
+
+import (
+	"math"
+
+	"github.com/thetis-lp/thetis/compiler/lp"
+	"github.com/thetis-lp/thetis/runtime/internal/form"
+	"github.com/thetis-lp/thetis/runtime/internal/team"
+)
+
+// unit is twice the relative error of one float64 operation, which leaves room
+// for the errors of the error bounds themselves.
+const unit = 0x1p-52
+
+// Measure is what one look at a point shows.
+type Measure struct {
+	// Bound is proven: no point of the relaxation has a lower objective. It may be −∞.
+	Bound float64
+	// Objective is that of x, which may be infeasible.
+	Objective float64
+	// Violation is the most by which x misses a row: the paper's ε.
+	Violation float64
+	// PrimalError and DualError estimate, in units of the objective, how much of
+	// the gap is due to the rows' residuals and to the columns' reduced costs.
+	PrimalError, DualError float64
+	// DualResidual is left for the caller to fill from Judge.DualResidual.
+	DualResidual float64
+	// Size is Σ |c·x| with the abs terms: the scale of the objective's rounding errors.
+	Size float64
+}
+
+// Judge measures points of one problem. It is for one goroutine.
+type Judge struct {
+	form    *form.Form
+	workers team.Size
+	// lower and upper are the columns' bounds, tightened by any that the rows imply.
+	lower, upper []float64
+	// reduced holds the reduced costs of the point measured last.
+	reduced []float64
+}
+
+// NewJudge returns a judge that takes the columns to lie between lower and upper.
+func NewJudge(f *form.Form, lower, upper []float64, workers team.Size) *Judge {
+	return &Judge{form: f, workers: workers, lower: lower, upper: upper, reduced: make([]float64, f.NumColumns())}
+}
+
+// total is a sum with a bound on its rounding error.
+type total struct{ sum, slack float64 }
+
+// add adds a term that is itself a rounded product. Each partial sum is
+// rounded once, so their sizes bound the error (Higham's running error bound).
+func (t *total) add(term float64) {
+	t.sum += term
+	t.slack += unit * (math.Abs(t.sum) + math.Abs(term))
+}
+
+func (t *total) merge(other total) {
+	t.add(other.sum)
+	t.slack += other.slack
+}
+
+// lowest returns a number that is certainly not above the exact sum.
+func (t *total) lowest() float64 {
+	if lowest := t.sum - t.slack; !math.IsNaN(lowest) && !math.IsInf(lowest, 0) {
+		return lowest
+	}
+	return math.Inf(-1)
+}
+
+// Measure looks at a point, after clamping its multipliers to their intervals.
+//
+// The bound is weak duality. For such u, and any x that satisfies the rows,
+// objective(x) ≥ b·u + (c − Aᵀu)·x, and the last term is least when each column
+// sits at the better of its bounds and each simplex block on its cheapest column.
+func (j *Judge) Measure(at form.Point) Measure {
+	f := j.form
+	m := Measure{Objective: f.Offset}
+	bound := total{sum: f.Offset}
+	for _, part := range team.Gather(j.workers, f.NumRows(), func(from, to int) rowPart { return j.rows(at, from, to) }) {
+		bound.merge(part.sides)
+		m.Objective, m.Violation = m.Objective+part.absCost, max(m.Violation, part.violation)
+		m.PrimalError, m.Size = m.PrimalError+part.complementarity, m.Size+part.absCost
+	}
+	for _, part := range team.Gather(j.workers, int(j.workers), func(worker, _ int) columnPart { return j.columns(at, worker) }) {
+		bound.merge(part.least)
+		m.Objective, m.DualError, m.Size = m.Objective+part.cost, m.DualError+part.regret, m.Size+part.size
+	}
+	m.Bound = bound.lowest()
+	return m
+}
+
+// WithoutRows returns the bound that zero multipliers give.
+func (j *Judge) WithoutRows() float64 {
+	bound := total{sum: j.form.Offset}
+	for column, cost := range j.form.Cost {
+		if least := leastProduct(cost, cost, j.lower[column], j.upper[column]); least != 0 {
+			bound.add(least)
+		}
+	}
+	return bound.lowest()
+}
+
+type rowPart struct {
+	sides                               total
+	absCost, violation, complementarity float64
+}
+
+func (j *Judge) rows(at form.Point, from, to int) (part rowPart) {
+	f := j.form
+	for i := from; i < to; i++ {
+		side, low, high := f.Row(i)
+		u := at.U[i]
+		if !(u >= low && u <= high) {
+			if u = min(max(u, low), high); math.IsNaN(u) {
+				u = 0
+			}
+			at.U[i] = u
+		}
+		if low == high {
+			continue
+		}
+		part.sides.add(side * u)
+		short := side - f.Rows.Dot(i, at.X)
+		if f.Kind[i] == lp.Abs {
+			cost := high * math.Abs(short)
+			part.absCost, part.complementarity = part.absCost+cost, part.complementarity+cost-u*short
+			continue
+		}
+		violation := math.Abs(short)
+		if low == 0 {
+			violation = (violation + short) / 2
+		} else if high == 0 {
+			violation = (violation - short) / 2
+		}
+		if violation > part.violation {
+			part.violation = violation
+		}
+		part.complementarity += math.Abs(u * short)
+	}
+	return part
+}
+
+type columnPart struct {
+	least              total
+	cost, size, regret float64
+}
+
+// reducedCost returns c − a·u for a column, and a bound on its rounding error.
+func (j *Judge) reducedCost(column int, u []float64) (reduced, slack float64) {
+	t := &j.form.Transposed
+	from, to := t.Span(column)
+	var sum, size float64
+	if t.Value == nil {
+		for _, i := range t.Index[from:to] {
+			sum, size = sum+u[i], size+math.Abs(u[i])
+		}
+	} else {
+		for e := from; e < to; e++ {
+			term := t.Value[e] * u[t.Index[e]]
+			sum, size = sum+term, size+math.Abs(term)
+		}
+	}
+	reduced = j.form.Cost[column] - sum
+	if j.reduced[column] = reduced; size == 0 {
+		return reduced, 0
+	}
+	slack = unit * (float64(to-from)*size + math.Abs(reduced))
+	if math.Abs(reduced) <= slack && math.IsInf(j.upper[column]-j.lower[column], 1) {
+		// Against a missing bound, any doubt about the sign loses everything.
+		if exact, ok := exactDot(t, column, u); ok {
+			return j.form.Cost[column] - exact, 0 // this difference of near equals is exact too
+		}
+	}
+	return reduced, slack
+}
+
+// exactDot returns the product of a line and x, and whether no operation in it was rounded.
+func exactDot(m *lp.Matrix, line int, x []float64) (sum float64, exact bool) {
+	exact = true
+	for e, to := m.Span(line); e < to; e++ {
+		a, b := m.At(e), x[m.Index[e]]
+		term := float64(a * b) // the conversion forbids fusing it with the sum
+		next := sum + term
+		exact = exact && math.FMA(a, b, -term) == 0 && next-sum == term && next-term == sum
+		sum = next
+	}
+	return sum, exact
+}
+
+func (j *Judge) columns(at form.Point, worker int) (part columnPart) {
+	f := j.form
+	for column, to := j.workers.Share(worker, f.NumColumns()); column < to; column++ {
+		x := at.X[column]
+		paid := f.Cost[column] * x
+		if part.cost, part.size = part.cost+paid, part.size+math.Abs(paid); f.InBlock[column] {
+			continue
+		}
+		reduced, slack := j.reducedCost(column, at.U)
+		part.least.add(leastProduct(reduced-slack, reduced+slack, j.lower[column], j.upper[column]))
+		// A far or missing bound says little about how wrong a reduced cost is.
+		room := x - f.Lower[column]
+		if reduced < 0 {
+			room = f.Upper[column] - x
+		}
+		part.regret += math.Abs(reduced) * min(room, 1+math.Abs(x))
+	}
+	from, to := j.workers.Share(worker, len(f.Blocks))
+	for _, row := range f.Blocks[from:to] {
+		least, paid := math.Inf(1), 0.0
+		pinned := false
+		for _, column := range f.Rows.Indexes(int(row)) {
+			reduced, slack := j.reducedCost(int(column), at.U)
+			if paid += reduced * at.X[column]; f.Lower[column] == 1 {
+				least, pinned = reduced-slack, true
+			} else if !pinned && f.Upper[column] > 0 {
+				least = min(least, reduced-slack)
+			}
+		}
+		part.least.add(least)
+		part.regret += math.Abs(paid - least)
+	}
+	return part
+}
+
+// leastProduct returns the least d·x over two intervals, where 0·∞ is 0.
+func leastProduct(dLow, dHigh, xLow, xHigh float64) float64 {
+	product := func(d, x float64) float64 {
+		if d == 0 || x == 0 {
+			return 0
+		}
+		return d * x
+	}
+	if xLow >= 0 {
+		return min(product(dLow, xLow), product(dLow, xHigh))
+	}
+	return min(product(dLow, xLow), product(dLow, xHigh), product(dHigh, xLow), product(dHigh, xHigh))
+}

@@ -1,0 +1,165 @@
+// Package relax solves the LP relaxation: it drives a method, has its points
+// certified, and decides when to stop.
+package relax
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/thetis-lp/thetis/compiler/lp"
+	"github.com/thetis-lp/thetis/runtime/internal/certify"
+	"github.com/thetis-lp/thetis/runtime/internal/form"
+	"github.com/thetis-lp/thetis/runtime/internal/propagate"
+	"github.com/thetis-lp/thetis/runtime/internal/team"
+)
+
+// Options are the settings of a solve.
+type Options struct {
+	// Gap is the relative gap to reach.
+	Gap float64
+	// Guide says that the point is only for rounding. It then need not be feasible.
+	Guide bool
+	// Brief limits the effort, as the solve is one step among others.
+	Brief bool
+	// Eager takes a small problem well past Gap, as that costs only milliseconds.
+	Eager bool
+	// Patient keeps the solve going when progress is slow. Its context has a deadline.
+	Patient bool
+	// Plain selects the paper's Algorithm 1.
+	Plain   bool
+	Threads int
+	Seed    uint64
+	// Workers overrides the number of workers that Threads and the size would give.
+	Workers int
+}
+
+// Outcome is why a solve ended.
+type Outcome int
+
+// The outcomes.
+const (
+	running Outcome = iota
+	// Closed means that the gap is reached.
+	Closed
+	// Converged means that the optimality conditions hold as well as they can,
+	// though the bound, if there is one, does not show it.
+	Converged
+	Stalled
+	Cancelled
+	// Infeasible is proven, by Result.Conflict.
+	Infeasible
+	// Escapes means that the problem is unbounded if it is feasible at all.
+	Escapes
+)
+
+// Result is what a solve found.
+type Result struct {
+	Outcome Outcome
+	// Bound is proven, and may be −∞.
+	Bound float64
+	// Feasible is the best point that passed the check, or nil.
+	Feasible []float64
+	// X and Multipliers are the method's own last point, which misses some row by Epsilon.
+	X, Multipliers []float64
+	Epsilon        float64
+	// Objective is that of Feasible, or else of X.
+	Objective float64
+	Epochs    int
+	Conflict  []int
+}
+
+// solver is the part of a solve that does not depend on the method.
+type solver struct {
+	Result
+	Options
+	ctx     context.Context
+	form    *form.Form
+	implied *propagate.Bounds
+	workers team.Size
+	judge   *certify.Judge
+	mender  *certify.Mender
+
+	point    form.Point // the one to examine
+	measure  certify.Measure
+	scratch  []float64
+	mendable bool // the last point could be mended
+	open     bool // some column has an infinite bound
+	effort   effort
+	proofs   proofs
+}
+
+// Solve solves the relaxation of p.
+func Solve(ctx context.Context, p *lp.Problem, options Options) *Result {
+	s := &solver{Options: options, ctx: ctx, Result: Result{Bound: math.Inf(-1), Objective: math.Inf(1)}}
+	s.open = slices.Contains(p.Upper, math.Inf(1)) || slices.Contains(p.Lower, math.Inf(-1))
+	rounds := 0
+	if s.open {
+		rounds = 20
+	}
+	if s.implied = propagate.Run(ctx, p, false, rounds); s.implied.Conflict >= 0 {
+		s.Outcome, s.Conflict = Infeasible, s.implied.Explain([]int{s.implied.Conflict})
+		return &s.Result
+	}
+	if ctx.Err() != nil {
+		s.Outcome = Cancelled
+		return &s.Result
+	}
+	s.workers = team.For(options.Threads, len(p.Rows.Index))
+	if options.Workers > 0 {
+		s.workers = team.Size(options.Workers)
+	}
+	s.form = form.New(p)
+	s.judge, s.mender = certify.NewJudge(s.form, s.implied.Lower, s.implied.Upper, s.workers), certify.NewMender(s.form)
+	s.point, s.effort = s.form.NewPoint(), newEffort(s.form, options)
+	s.Bound = s.judge.WithoutRows()
+	if options.Plain {
+		s.runPlain()
+	} else {
+		s.runTuned()
+	}
+	s.X, s.Multipliers, s.Epsilon = s.point.X, s.form.GivenMultipliers(s.point.U), s.measure.Violation
+	if s.Feasible == nil {
+		s.Objective = s.measure.Objective
+	}
+	result := s.Result // apart from s, so that the solver's memory is freed
+	return &result
+}
+
+// look measures a point and keeps its bound.
+func (s *solver) look(at form.Point) certify.Measure {
+	m := s.judge.Measure(at)
+	if s.Bound = max(s.Bound, m.Bound); s.open && math.IsInf(m.Bound, -1) {
+		m.DualResidual = s.judge.DualResidual()
+		s.Bound = max(s.Bound, s.judge.Retreat(at))
+	}
+	return m
+}
+
+// offer mends a copy of x, keeps it if it is the best so far, and reports whether it was feasible.
+func (s *solver) offer(x []float64, snap bool) bool {
+	s.scratch = append(s.scratch[:0], x...)
+	if snap {
+		s.mender.Snap(s.scratch)
+	}
+	if !s.mender.Mend(s.scratch) {
+		return false
+	}
+	if objective := s.form.Objective(s.scratch); objective < s.Objective {
+		s.Objective, s.Feasible, s.scratch = objective, s.scratch, s.Feasible
+	}
+	return true
+}
+
+// examine draws every conclusion from s.point and s.measure, and sets the outcome.
+func (s *solver) examine() {
+	if s.mendable = s.offer(s.point.X, false); s.form.Blocks != nil {
+		s.offer(s.point.X, true)
+	}
+	if !s.mendable && !s.Guide && s.Outcome == running {
+		s.considerPolish()
+	}
+	if s.Outcome = s.verdict(); s.Outcome == running {
+		s.considerRays()
+	}
+}

@@ -1,0 +1,136 @@
+// Package runtime solves an [lp.Problem]: presolve, the LP relaxation, then the
+// repair, round and improve stages, which it calls through [scheme.Scheme]. It
+// knows nothing of syntax or of processes.
+//
+// It keeps two promises. Every answer has been checked in float64 against the
+// rows as given, and its objective recomputed. Every bound comes from weak
+// duality or from exact reductions.
+package runtime
+
+import (
+	"log/slog"
+	"math"
+	"time"
+
+	"github.com/thetis-lp/thetis/plugins/scheme"
+)
+
+// Options are the settings of a solve. The time limit is the context's deadline.
+type Options struct {
+	// Relax solves only the LP relaxation.
+	Relax bool
+	// Gap is the proven relative gap at which to stop. 0 leaves it to the solver:
+	// 10⁻⁴ for an LP, and none otherwise.
+	Gap float64
+	// Plain selects the paper's Algorithm 1 in place of the tuned kernel.
+	Plain bool
+	// NoPresolve leaves the problem as it is written.
+	NoPresolve bool
+	// Threads is the most cores to use. 0 means all.
+	Threads int
+	Seed    uint64
+	// Start is an answer to begin with, or nil. It must pass the problem's Check.
+	Start []float64
+
+	// Stages names the scheme for a stage. A stage that is left out gets the
+	// first of Available that fits the problem.
+	Stages    map[scheme.Stage]Choice
+	Available []scheme.Scheme
+
+	// Grace is how long rounding may go on after the context is cancelled, when
+	// there is no answer yet.
+	Grace time.Duration
+	// Log receives progress. It may be nil.
+	Log *slog.Logger
+}
+
+// Choice is a scheme and its options. Without a Scheme, the stage is skipped.
+type Choice struct {
+	Scheme  scheme.Scheme
+	Options map[string]string
+}
+
+// Status is what is known at the end of a solve.
+type Status string
+
+// The statuses.
+const (
+	// Optimal has an answer and a bound that meets it. For an LP, it is within the gap.
+	Optimal Status = "optimal"
+	// Feasible has an answer.
+	Feasible Status = "feasible"
+	// Infeasible is proven to have no answer.
+	Infeasible Status = "infeasible"
+	// Unbounded is proven to have answers that get better without end.
+	Unbounded Status = "unbounded"
+	// Unknown has no answer, and no proof that there is none.
+	Unknown Status = "unknown"
+)
+
+// StopReason is why a solve ended.
+type StopReason string
+
+// The reasons.
+const (
+	// Proved goes with Optimal, Infeasible and Unbounded, except for an LP's gap.
+	Proved StopReason = "proved"
+	// GapReached means that the proven gap is as small as was asked.
+	GapReached StopReason = "gap"
+	// Completed means that every stage ran to its end.
+	Completed StopReason = "completed"
+	// Converged means that an LP's optimality conditions hold, though no bound shows it.
+	Converged StopReason = "converged"
+	// Stalled means that an LP's solve stopped making progress.
+	Stalled      StopReason = "stalled"
+	TimeLimit    StopReason = "time_limit"
+	Interrupted  StopReason = "interrupted"
+	SchemeFailed StopReason = "plugin_failure"
+)
+
+// Result is the outcome of a solve. Its figures are in the model's own sense,
+// and are NaN where nothing is known.
+type Result struct {
+	Status     Status
+	StopReason StopReason
+	// Answer has a value for each column, or is nil.
+	Answer           []float64
+	Objective, Bound float64
+	// Conflict lists rows that cannot all hold, when the status is Infeasible.
+	Conflict []int
+	// LP is nil if the relaxation was not reached.
+	LP *Relaxation
+	// Stages names the scheme that ran at each stage.
+	Stages map[scheme.Stage]string
+	// Guarantee is nil unless the rounding scheme's conditions were met.
+	Guarantee *Guarantee
+	// Times holds the time in "presolve", "solve" and each stage.
+	Times map[string]time.Duration
+}
+
+// Relaxation is the state in which the LP was left.
+type Relaxation struct {
+	Objective, Bound float64
+	// Epsilon is the most by which the solver's own point missed a row, before any repair.
+	Epsilon float64
+	Epochs  int
+}
+
+// Guarantee is a rounding scheme's proven factor.
+type Guarantee struct {
+	scheme.Guarantee
+	// Fractional is the objective of the feasible point that was rounded.
+	Fractional float64
+}
+
+// Gap returns |objective − bound| / max(|objective|, |bound|), and 0 when both are 0.
+func (r *Result) Gap() float64 {
+	if r.Objective == r.Bound {
+		return 0
+	}
+	return math.Abs(r.Objective-r.Bound) / max(math.Abs(r.Objective), math.Abs(r.Bound))
+}
+
+// UsageError says that the options do not suit the problem.
+type UsageError struct{ error }
+
+func (e UsageError) Unwrap() error { return e.error }

@@ -1,0 +1,114 @@
+package runtime
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/thetis-lp/thetis/plugins/scheme"
+)
+
+// runStages takes the LP's point through repair, round and improve.
+func (r *pipeline) runStages(steps []step) error {
+	if r.relaxed.X == nil {
+		return nil
+	}
+	request := scheme.Request{
+		Problem: r.problem, Point: r.relaxed.X, Multipliers: r.relaxed.Multipliers, Bound: r.bound, Seed: r.Seed, Threads: r.Threads,
+	}
+	r.relaxed.Feasible = nil
+	ctx, cancel := r.withGrace()
+	defer cancel()
+	for _, s := range steps {
+		if s.info.Stage == scheme.Improve {
+			ctx = r.ctx
+		}
+		if ctx.Err() != nil || r.closed() || r.withinGap() {
+			break
+		}
+		request.Answer, request.Options = r.result.Answer, s.options
+		repaired, err := r.runStage(ctx, s, request)
+		if err != nil {
+			return fmt.Errorf("%s %s failed: %w", s.info.Stage, s.info.Name, err)
+		}
+		if repaired != nil {
+			request.Point = repaired
+		}
+	}
+	return nil
+}
+
+// withGrace returns the context for reaching a first answer. It outlasts an
+// interruption by the grace, so that the user gets something for the wait.
+func (r *pipeline) withGrace() (context.Context, context.CancelFunc) {
+	if r.result.Answer != nil {
+		return context.WithCancel(r.ctx)
+	}
+	ctx, cancel := context.WithCancel(context.WithoutCancel(r.ctx))
+	spare := context.AfterFunc(r.ctx, func() { time.AfterFunc(r.Grace, cancel) })
+	release := func() {}
+	if deadline, limited := r.ctx.Deadline(); limited {
+		ctx, release = context.WithDeadline(ctx, deadline)
+	}
+	return ctx, func() { spare(); release(); cancel() }
+}
+
+// runStage runs one scheme. A repair scheme's last point is returned.
+func (r *pipeline) runStage(ctx context.Context, s step, request scheme.Request) (repaired []float64, err error) {
+	defer r.timed(string(s.info.Stage))()
+	r.result.Stages[s.info.Stage] = s.info.Name
+	share := 0.05 // for the last point to be handed over and checked
+	if s.info.Stage == scheme.Repair {
+		share = 0.6
+	}
+	stageCtx, enough := leaving(ctx, share)
+	defer enough()
+	var refused error
+	best := math.Inf(1)
+	guarantee, err := s.scheme.Run(stageCtx, &request, func(point []float64) error {
+		switch {
+		case refused != nil:
+		case s.info.Stage != scheme.Repair:
+			var objective float64
+			if objective, refused = r.consider(stageCtx, point); refused == nil {
+				best = min(best, objective)
+			}
+			if r.closed() || r.withinGap() || r.ctx.Err() != nil && r.result.Answer != nil {
+				enough()
+			}
+		default:
+			repaired, refused = slices.Clone(point), s.info.Check(r.problem, point)
+		}
+		return refused
+	})
+	if reasonOf(stageCtx) == TimeLimit && s.info.Stage != scheme.Repair {
+		r.result.StopReason = TimeLimit
+	}
+	if err != nil && (errors.Is(err, stageCtx.Err()) || errors.Is(err, scheme.ErrOverrun) && (r.closed() || r.withinGap())) {
+		err = nil
+	}
+	if err == nil && refused != nil {
+		err = fmt.Errorf("its point was refused: %w", refused)
+	}
+	if err == nil && guarantee != nil && s.info.Stage == scheme.Round {
+		r.endorse(*guarantee, request.Point, best)
+	}
+	return repaired, err
+}
+
+// endorse records a scheme's guarantee if its premise holds, and if the answer
+// does not belie it.
+func (r *pipeline) endorse(claim scheme.Guarantee, point []float64, best float64) {
+	const leeway = 1 + 1e-6 // the point is feasible only to a tolerance
+	fractional, answer := r.given.ModelValue(r.given.Objective(point)), r.given.ModelValue(best)
+	kept := answer <= claim.Factor*fractional*leeway
+	if r.given.Maximize {
+		kept = answer*claim.Factor*leeway >= fractional
+	}
+	if claim.Factor >= 1 && !math.IsInf(claim.Factor+best, 0) && fractional >= 0 && (kept || claim.Expected) && r.problem.CheckRelaxed(point) == nil {
+		r.result.Guarantee = &Guarantee{claim, fractional}
+	}
+}
