@@ -1,0 +1,141 @@
+// Package general holds the rounding that fits any problem.
+package general
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/thetis-lp/thetis/compiler/lp"
+	"github.com/thetis-lp/thetis/plugins/scheme"
+	"github.com/thetis-lp/thetis/stdlib/internal/trials"
+)
+
+// Propagate is `round propagate`. It fixes the binary columns in order of their
+// LP values, propagating each choice through the rows and backtracking a little
+// (dive.go). A weighted local search then mends the rows that are still violated
+// and takes the moves that are pure gain (mend.go).
+type Propagate struct{}
+
+// Info implements scheme.Scheme.
+func (Propagate) Info() scheme.Info {
+	return scheme.Info{
+		Name: "propagate", Stage: scheme.Round, Needs: lp.Any, Options: []scheme.Option{trials.Option()},
+		Summary: "fixes variables in order of their values, propagates, then mends the violated rows",
+	}
+}
+
+// instance is what all trials share.
+type instance struct {
+	*lp.Problem
+	ctx     context.Context
+	columns lp.Matrix
+	point   []float64
+	reduced []float64 // costs
+	// By row: the largest coefficient, and how far the activity may pass a side.
+	largest, tolerance []float64
+	// budget is the work that each phase of a trial may do, in entries visited.
+	budget int
+}
+
+func newInstance(ctx context.Context, request *scheme.Request) *instance {
+	p := request.Problem
+	in := &instance{
+		Problem: p, ctx: ctx, columns: p.Columns(lp.Bound), point: request.Point, reduced: slices.Clone(p.Cost),
+		largest: make([]float64, p.NumRows()), tolerance: make([]float64, p.NumRows()),
+		budget: 10*len(p.Rows.Index) + min(2000*len(p.Rows.Index), 10_000_000),
+	}
+	for j := range in.reduced {
+		in.reduced[j] -= in.columns.Dot(j, request.Multipliers)
+	}
+	for i := range p.Kind {
+		smallest := math.Inf(1)
+		for e, to := p.Rows.Span(i); e < to; e++ {
+			in.largest[i], smallest = max(in.largest[i], math.Abs(p.Rows.At(e))), min(smallest, math.Abs(p.Rows.At(e)))
+		}
+		size := min(math.Abs(p.RowLower[i]), math.Abs(p.RowUpper[i]))
+		in.tolerance[i] = lp.Tolerance(max(size, min(smallest, 1))) / 2
+	}
+	return in
+}
+
+// Run implements scheme.Scheme.
+func (Propagate) Run(ctx context.Context, request *scheme.Request, submit scheme.Submit) (*scheme.Guarantee, error) {
+	in := newInstance(ctx, request)
+	if slices.Contains(in.Binary, false) {
+		return nil, in.runMixed(request, submit)
+	}
+	found := false
+	for attempt := *request; ; attempt.Seed = trials.Random(attempt.Seed, -1).Uint64() {
+		err := trials.Best(ctx, &attempt, func(x []float64) error {
+			found = true
+			return submit(x)
+		}, func() trials.Trial {
+			d, m := in.newDive(), in.newMender()
+			return func(number int, random *rand.Rand) []float64 {
+				if x := m.mend(d.run(number, random), random); in.Check(x) == nil {
+					return x
+				}
+				return nil
+			}
+		})
+		// With a time limit and no answer, the rest of the time goes into longer searches.
+		if _, limited := ctx.Deadline(); err != nil || found || !limited || ctx.Err() != nil {
+			return nil, err
+		}
+		in.budget = min(2*in.budget, math.MaxInt32)
+	}
+}
+
+// runMixed serves problems with continuous columns. Only the host can say what a
+// choice of binaries is worth, so every choice that keeps the binary rows goes to it.
+func (in *instance) runMixed(request *scheme.Request, submit scheme.Submit) error {
+	d, m := in.newDive(), in.newMender()
+	offer := func(x []float64) error {
+		if in.CheckChoice(x) != nil {
+			return nil //nolint:nilerr // a failed trial is no failure of the scheme
+		}
+		return submit(x)
+	}
+	for number := 0; number < request.Options.Int("trials") && (number == 0 || in.ctx.Err() == nil); number++ {
+		random := trials.Random(request.Seed, number)
+		x := d.run(number, random)
+		if err := offer(x); err != nil {
+			return err
+		}
+		if err := offer(m.mend(x, random)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// choice is a binary column and how much a trial wants it to be 1.
+type choice struct {
+	column int32
+	want   float64
+}
+
+// rank orders the free binary columns for a trial. The first trial follows the
+// LP, the second takes all that the LP uses at all, and the rest add noise.
+func (in *instance) rank(choices []choice, number int, random *rand.Rand) []choice {
+	const used = 1e-6
+	choices = choices[:0]
+	for j, want := range in.point {
+		if !in.Binary[j] || in.Lower[j] == in.Upper[j] {
+			continue
+		}
+		if number == 1 && want > used {
+			want = (1 + want) / 2
+		} else if number > 1 && want > used {
+			want += (random.Float64() - 0.5) * min(2*want, 1)
+		}
+		choices = append(choices, choice{int32(j), want})
+	}
+	slices.SortFunc(choices, func(a, b choice) int {
+		return cmp.Or(cmp.Compare(b.want, a.want), cmp.Compare(in.reduced[a.column], in.reduced[b.column]), int(a.column-b.column))
+	})
+	return choices
+}
