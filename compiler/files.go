@@ -55,6 +55,28 @@ func ReadFile(ctx context.Context, kind FileType, in Input, relax bool, options 
 	return nil, fmt.Errorf("%q is not a type of solver file", kind)
 }
 
+// ReadText returns a whole file as the readers of data see it: unpacked, in
+// composed UTF-8, and with LF line ends.
+func ReadText(ctx context.Context, in Input, options Options) ([]byte, error) {
+	const perByte = 8 // of memory, once the caller has parsed it
+	lines, err := input.Open(ctx, in.Name, in.Reader, in.Format.Encoding)
+	if err != nil {
+		return nil, err
+	}
+	defer lines.Close()
+	var text []byte
+	for memory := options.budget(); ; {
+		line, ok := lines.Next()
+		if !ok {
+			return text, lines.Err()
+		}
+		if err := memory.Take(float64(perByte * (len(line) + 1))); err != nil {
+			return nil, lines.Errorf(0, "the file is too large: by this line %v", err)
+		}
+		text = append(append(text, line...), '\n')
+	}
+}
+
 // Form says how [WriteFile] states a problem.
 type Form struct {
 	// Standard gives every inequality a slack column, so that all rows are equalities.

@@ -56,7 +56,11 @@ func (r *pipeline) isLP() bool { return r.Relax || !slices.Contains(r.given.Bina
 
 func (r *pipeline) solve() error {
 	if r.Start != nil {
-		if err := r.given.Check(r.Start); err != nil {
+		check := r.given.Check
+		if r.Relax {
+			check = r.given.CheckRelaxed
+		}
+		if err := check(r.Start); err != nil {
 			return UsageError{fmt.Errorf("the starting answer is not valid: %w", err)}
 		}
 		r.keep(r.Start)

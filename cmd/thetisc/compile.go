@@ -1,0 +1,178 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"log/slog"
+	"os"
+	"regexp"
+	"strings"
+	"time"
+
+	"github.com/klauspost/compress/gzip"
+
+	"github.com/thetis-lp/thetis/compiler"
+	"github.com/thetis-lp/thetis/lang"
+	"github.com/thetis-lp/thetis/lang/diag"
+	"github.com/thetis-lp/thetis/lang/tree"
+	"github.com/thetis-lp/thetis/stdlib"
+)
+
+// compileInTime returns as soon as ctx ends, even if the compilation is waiting
+// on a pipe that nobody has opened or is between two looks at ctx.
+func (c *solveCommand) compileInTime(ctx context.Context, log *slog.Logger) (*compiler.Compiled, error) {
+	var compiled *compiler.Compiled
+	done := make(chan error, 1)
+	go func() {
+		done <- guarded(func() (err error) {
+			compiled, err = c.compile(ctx, log)
+			return badInput(err)
+		})
+	}()
+	select {
+	case err := <-done:
+		return compiled, err
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+}
+
+func (c *solveCommand) compile(ctx context.Context, log *slog.Logger) (*compiler.Compiled, error) {
+	params, err := c.params()
+	if err != nil {
+		return nil, err
+	}
+	options := compiler.Options{Params: params, MaxMemory: uint64(c.MaxMemory), Log: log}
+	var files opener
+	defer files.close()
+	if kind := compiler.FileTypeOf(c.Model); kind != "" {
+		return c.readSolverFile(ctx, kind, &files, options)
+	}
+	model, err := readModel(c.Model, &files)
+	if err != nil {
+		return nil, err
+	}
+	inputs := make([]compiler.Input, len(c.Data))
+	for i, argument := range c.Data {
+		table, path := splitBinding(argument)
+		if inputs[i], err = files.open(path); err != nil {
+			return nil, err
+		}
+		inputs[i].Table = table
+	}
+	if inputs, err = compiler.Bind(model, inputs); err != nil {
+		return nil, err
+	}
+	if err := c.Formats.apply(inputs, func(table string) []string { return columnsRead(model, table) }); err != nil {
+		return nil, err
+	}
+	return compiler.Compile(ctx, model, inputs, options)
+}
+
+func (c *solveCommand) readSolverFile(ctx context.Context, kind compiler.FileType, files *opener, options compiler.Options) (*compiler.Compiled, error) {
+	if len(c.Data) > 0 {
+		return nil, fmt.Errorf("%s holds a whole problem, so it takes no data file such as %s", c.Model, c.Data[0])
+	}
+	started := time.Now()
+	in, err := files.open(c.Model)
+	if err != nil {
+		return nil, err
+	}
+	inputs := []compiler.Input{in}
+	if err := c.Formats.apply(inputs, func(string) []string { return nil }); err != nil {
+		return nil, err
+	}
+	problem, err := compiler.ReadFile(ctx, kind, inputs[0], c.Relax, options)
+	return &compiler.Compiled{Problem: problem, LoadTime: time.Since(started)}, err
+}
+
+func columnsRead(model *tree.Model, name string) (columns []string) {
+	for _, table := range model.Tables {
+		if table.Name.Text == name || table.From != nil && table.From.Name.Text == name {
+			for _, column := range table.Columns {
+				columns = append(columns, column.Name.Text)
+			}
+		}
+	}
+	return columns
+}
+
+var notAModel = regexp.MustCompile(`(?i)\.(csv|tsv|txt|xlsx?|uai)$`)
+
+func readModel(path string, files *opener) (*tree.Model, error) {
+	if name, isStandard := strings.CutPrefix(path, "std:"); isStandard {
+		source, found := stdlib.Model(name)
+		if !found {
+			hint := "they are std:" + strings.Join(stdlib.ModelNames(), ", std:")
+			if closest := diag.Closest(name, stdlib.ModelNames()); closest != "" {
+				hint = "did you mean std:" + closest + "?"
+			}
+			return nil, fmt.Errorf("there is no standard model %s; %s", path, hint)
+		}
+		return lang.Parse(path, source)
+	}
+	in, err := files.open(path)
+	if err != nil {
+		return nil, err
+	}
+	reader := in.Reader
+	if strings.HasSuffix(strings.ToLower(path), ".gz") {
+		if reader, err = gzip.NewReader(reader); err != nil {
+			return nil, fmt.Errorf("%s: %w", path, err)
+		}
+	}
+	source, err := io.ReadAll(io.LimitReader(reader, lang.MaxSize+1))
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	model, err := lang.Parse(in.Name, source)
+	if err != nil && notAModel.MatchString(strings.TrimSuffix(path, ".gz")) {
+		return nil, fmt.Errorf("%s is not a model; the first argument is a .thx, .mps or .lp file, or std:NAME, and data comes after it", path)
+	}
+	return model, err
+}
+
+var binding = regexp.MustCompile(`^([\p{L}_][\p{L}\p{N}_]*)=(.+)$`)
+
+// splitBinding reads TABLE=FILE, unless a file has just that name.
+func splitBinding(argument string) (table, path string) {
+	if _, err := os.Stat(argument); err != nil && binding.MatchString(argument) {
+		table, path, _ = strings.Cut(argument, "=")
+		return table, path
+	}
+	return "", argument
+}
+
+// opener opens input files and closes them together.
+type opener struct {
+	files     []*os.File
+	usedStdin bool
+}
+
+func (o *opener) open(path string) (compiler.Input, error) {
+	if path == "-" {
+		if o.usedStdin {
+			return compiler.Input{}, errors.New("standard input can be read only once")
+		}
+		o.usedStdin = true
+		return compiler.Input{Name: "standard input", Reader: os.Stdin}, nil
+	}
+	file, err := os.Open(path)
+	if failure := (&fs.PathError{}); errors.As(err, &failure) {
+		return compiler.Input{}, fmt.Errorf("cannot read %s: %w", path, failure.Err)
+	}
+	o.files = append(o.files, file)
+	if info, err := file.Stat(); err == nil && info.IsDir() {
+		return compiler.Input{}, fmt.Errorf("cannot read %s: it is a folder", path)
+	}
+	return compiler.Input{Name: printable(path), Reader: file}, nil
+}
+
+func (o *opener) close() {
+	for _, file := range o.files {
+		_ = file.Close() // they were only read
+	}
+}

@@ -1,0 +1,50 @@
+package main
+
+import (
+	"fmt"
+	"runtime/debug"
+)
+
+// The exit statuses.
+const (
+	exitAnswer      = 0
+	exitFailure     = 1 // internal, or of a plugin, or of writing
+	exitBadInput    = 2
+	exitNoOptimum   = 3 // proven infeasible or unbounded
+	exitNoAnswer    = 4
+	exitInterrupted = 130
+)
+
+// exitError is an exit status other than exitFailure, with a message unless the
+// log has said it all.
+type exitError struct {
+	error
+	status int
+}
+
+func (e *exitError) Error() string {
+	if e.error == nil {
+		return fmt.Sprintf("exit status %d", e.status)
+	}
+	return e.error.Error()
+}
+
+func (e *exitError) Unwrap() error { return e.error }
+
+// badInput marks a fault in the usage, the model or the data.
+func badInput(err error) error {
+	if err == nil {
+		return nil
+	}
+	return &exitError{err, exitBadInput}
+}
+
+// guarded turns a panic into an error.
+func guarded(work func() error) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = &exitError{fmt.Errorf("internal failure, which is a fault in Thetis: %v\n%s", cause, debug.Stack()), exitFailure}
+		}
+	}()
+	return work()
+}

@@ -1,0 +1,161 @@
+// Package answer writes answers as CSV or JSON, and reads them back.
+package answer
+
+import (
+	"bufio"
+	"encoding/csv"
+	"encoding/json"
+	"fmt"
+	"io"
+	"iter"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/thetis-lp/thetis/compiler/lp"
+	"github.com/thetis-lp/thetis/runtime"
+)
+
+// entry is one nonzero variable.
+type entry struct {
+	Name  string   `json:"name"`
+	Keys  []string `json:"keys"`
+	Value float64  `json:"value"`
+}
+
+// shown returns the families that answers hold.
+func shown(p *lp.Problem) []lp.Family {
+	return slices.DeleteFunc(slices.Clone(p.Names.Columns), func(f lp.Family) bool { return f.Helper })
+}
+
+func entries(p *lp.Problem, x []float64) iter.Seq[entry] {
+	return func(yield func(entry) bool) {
+		for _, family := range shown(p) {
+			for j := family.First; j < family.First+family.Count; j++ {
+				if x[j] == 0 {
+					continue
+				}
+				if name, keys := family.Member(j); !yield(entry{name, keys, x[j]}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Style says how a CSV answer shows text.
+type Style struct {
+	// Raw leaves text that a spreadsheet would run as a formula unguarded.
+	Raw bool
+	// Terminal escapes control characters.
+	Terminal bool
+}
+
+// WriteCSV writes a header, then each nonzero variable's name, keys and value. A
+// variable with fewer keys than another has empty cells, so the value is always last.
+func WriteCSV(w io.Writer, p *lp.Problem, x []float64, style Style) error {
+	out := csv.NewWriter(bufio.NewWriterSize(w, 1<<16))
+	row := slices.Concat([]string{"variable"}, keyLabels(shown(p)), []string{"value"})
+	if err := out.Write(row); err != nil {
+		return err
+	}
+	for e := range entries(p, x) {
+		clear(row)
+		row[0], row[len(row)-1] = style.cell(e.Name), formatValue(e.Value)
+		for k, key := range e.Keys {
+			row[1+k] = style.cell(key)
+		}
+		if err := out.Write(row); err != nil {
+			return err
+		}
+	}
+	out.Flush()
+	return out.Error()
+}
+
+// keyLabels names the key columns as the model does, if all variables agree and the names are distinct.
+func keyLabels(families []lp.Family) []string {
+	var labels []string
+	agree := true
+	for _, family := range families {
+		for k, key := range family.Keys {
+			if family.Listed {
+				break
+			}
+			if k == len(labels) {
+				agree = agree && !slices.Contains(labels, key.Label) && key.Label != "variable" && key.Label != "value"
+				labels = append(labels, key.Label)
+			}
+			agree = agree && labels[k] == key.Label
+		}
+	}
+	for k := 0; k < len(labels) && !agree; k++ {
+		labels[k] = "key" + strconv.Itoa(k+1)
+	}
+	return labels
+}
+
+func formatValue(value float64) string {
+	if value == math.Trunc(value) && math.Abs(value) < 1e15 {
+		return strconv.FormatInt(int64(value), 10)
+	}
+	return strconv.FormatFloat(value, 'g', -1, 64)
+}
+
+func (s Style) cell(text string) string {
+	if !s.Raw && needsGuard(text) {
+		text = "'" + text
+	}
+	if s.Terminal && strings.ContainsFunc(text, func(r rune) bool { return !unicode.IsGraphic(r) }) {
+		quoted := strconv.QuoteToGraphic(text)
+		text = quoted[1 : len(quoted)-1]
+	}
+	return text
+}
+
+// needsGuard reports whether text must get an apostrophe in front: it would be
+// run as a formula, or it looks like text that has been given one. A plain
+// negative number is harmless.
+func needsGuard(text string) bool {
+	bare := strings.TrimLeft(text, "'")
+	if digits, negative := strings.CutPrefix(bare, "-"); negative && digits != "" && strings.Trim(digits, "0123456789.") == "" {
+		return false
+	}
+	return strings.IndexAny(bare, "\t\r\n") == 0 || strings.IndexAny(strings.TrimSpace(bare), "=+-@＝＋－＠") == 0
+}
+
+// document is the JSON form of an answer.
+type document struct {
+	Version   int     `json:"version"`
+	Status    string  `json:"status"`
+	Objective float64 `json:"objective"`
+	Variables []entry `json:"variables"`
+}
+
+// WriteJSON writes the answer with its text exact, one variable on each line.
+func WriteJSON(w io.Writer, p *lp.Problem, result *runtime.Result) error {
+	head, err := json.Marshal(document{Version: 1, Status: string(result.Status), Objective: result.Objective, Variables: []entry{}})
+	if err != nil {
+		return err
+	}
+	out := bufio.NewWriterSize(w, 1<<16)
+	separator := strings.TrimSuffix(string(head), "]}")
+	for e := range entries(p, result.Answer) {
+		if e.Keys == nil {
+			e.Keys = []string{}
+		}
+		line, err := json.Marshal(e)
+		if err == nil {
+			_, err = fmt.Fprintf(out, "%s\n%s", separator, line)
+		}
+		if separator = ","; err != nil {
+			return err
+		}
+	}
+	if _, err := fmt.Fprintf(out, "%s\n]}\n", strings.TrimSuffix(separator, ",")); err != nil {
+		return err
+	}
+	return out.Flush()
+}

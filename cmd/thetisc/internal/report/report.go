@@ -1,0 +1,141 @@
+// Package report is the JSON report of a run. Outside scripts read it, so a
+// field may be added but never changed or removed.
+package report
+
+import (
+	"encoding/json"
+	"io"
+	"math"
+	"time"
+
+	"github.com/thetis-lp/thetis/compiler/lp"
+	"github.com/thetis-lp/thetis/plugins/scheme"
+	"github.com/thetis-lp/thetis/runtime"
+)
+
+// Report is the facts of a run. What is not known is nil.
+type Report struct {
+	Version    int        `json:"version"`
+	Status     string     `json:"status"`
+	StopReason string     `json:"stop_reason"`
+	Sense      *string    `json:"sense"`
+	Objective  *float64   `json:"objective"`
+	Bound      *float64   `json:"bound"`
+	Gap        *float64   `json:"gap"`
+	LP         relaxation `json:"lp"`
+	Size       *Size      `json:"size"`
+	Stages     stages     `json:"stages"`
+	Guarantee  *guarantee `json:"guarantee"`
+	Conflict   []string   `json:"conflict"`
+	Seconds    Seconds    `json:"seconds"`
+	Seed       uint64     `json:"seed"`
+	Threads    int        `json:"threads"`
+}
+
+type relaxation struct {
+	Objective *float64 `json:"objective"`
+	Bound     *float64 `json:"bound"`
+	Epsilon   *float64 `json:"epsilon"`
+	Epochs    int      `json:"epochs"`
+}
+
+// Size is that of the compiled problem.
+type Size struct {
+	Variables   int `json:"variables"`
+	Constraints int `json:"constraints"`
+	Nonzeros    int `json:"nonzeros"`
+	AbsTerms    int `json:"abs_terms"`
+}
+
+type stages struct {
+	Repair  string `json:"repair"`
+	Round   string `json:"round"`
+	Improve string `json:"improve"`
+}
+
+type guarantee struct {
+	Factor     float64 `json:"factor"`
+	Holds      string  `json:"holds"`
+	Fractional float64 `json:"fractional_objective"`
+}
+
+// Seconds is the time in each phase.
+type Seconds struct {
+	Load     float64 `json:"load"`
+	Compile  float64 `json:"compile"`
+	Presolve float64 `json:"presolve"`
+	Solve    float64 `json:"solve"`
+	Repair   float64 `json:"repair"`
+	Round    float64 `json:"round"`
+	Improve  float64 `json:"improve"`
+	Total    float64 `json:"total"`
+}
+
+// New returns the report of a run that has found out nothing yet.
+func New(seed uint64, threads int) *Report {
+	return &Report{
+		Version: 1, Status: string(runtime.Unknown), StopReason: string(runtime.Completed),
+		Stages: stages{"none", "none", "none"}, Seed: seed, Threads: threads,
+	}
+}
+
+// Sense returns "minimize" or "maximize".
+func Sense(p *lp.Problem) string {
+	if p.Maximize {
+		return "maximize"
+	}
+	return "minimize"
+}
+
+// Describe records the compiled problem.
+func (r *Report) Describe(p *lp.Problem, load, compile time.Duration) {
+	r.Sense, r.Seconds.Load, r.Seconds.Compile = new(Sense(p)), load.Seconds(), compile.Seconds()
+	r.Size = &Size{Variables: p.NumColumns(), Constraints: p.NumRows(), Nonzeros: len(p.Rows.Index)}
+	for _, kind := range p.Kind {
+		if kind == lp.Abs {
+			r.Size.Constraints--
+			r.Size.AbsTerms++
+		}
+	}
+}
+
+// Record records the result.
+func (r *Report) Record(p *lp.Problem, result *runtime.Result) {
+	const mostNames = 1000
+	r.Status, r.StopReason = string(result.Status), string(result.StopReason)
+	r.Objective, r.Bound, r.Gap = known(result.Objective), known(result.Bound), known(result.Gap())
+	if l := result.LP; l != nil {
+		r.LP = relaxation{known(l.Objective), known(l.Bound), known(l.Epsilon), l.Epochs}
+	}
+	for stage, name := range map[scheme.Stage]*string{scheme.Repair: &r.Stages.Repair, scheme.Round: &r.Stages.Round, scheme.Improve: &r.Stages.Improve} {
+		if ran, ok := result.Stages[stage]; ok {
+			*name = ran
+		}
+	}
+	if g := result.Guarantee; g != nil {
+		if r.Guarantee = (&guarantee{g.Factor, "always", g.Fractional}); g.Expected {
+			r.Guarantee.Holds = "in_expectation"
+		}
+	}
+	for _, i := range result.Conflict[:min(len(result.Conflict), mostNames)] {
+		r.Conflict = append(r.Conflict, p.RowName(i))
+	}
+	s := &r.Seconds
+	for phase, seconds := range map[string]*float64{"presolve": &s.Presolve, "solve": &s.Solve, "repair": &s.Repair, "round": &s.Round, "improve": &s.Improve} {
+		*seconds = result.Times[phase].Seconds()
+	}
+}
+
+func known(value float64) *float64 {
+	if math.IsNaN(value) || math.IsInf(value, 0) {
+		return nil
+	}
+	return &value
+}
+
+// WriteJSON writes the report.
+func (r *Report) WriteJSON(w io.Writer) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(r)
+}
