@@ -1,0 +1,1 @@
+"""Generated from the protocol by plugins/proto/generate.sh."""
