@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
-	"runtime/debug"
 	"syscall"
 
 	"github.com/alecthomas/kong"
@@ -34,9 +33,6 @@ const description = `Thetis solves large yes/no decision problems, checks the an
 const serveStandard = "--serve-standard-plugin"
 
 func main() {
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(25) // the heap is arrays without pointers, so collecting often is nearly free
-	}
 	if len(os.Args) == 2 && os.Args[1] == serveStandard {
 		sdk.Serve(stdlib.Schemes()...)
 	}

@@ -34,7 +34,9 @@ func (b *Builder) AddColumns(count int, lower, upper float64, binary bool) {
 }
 
 func appendCopies[T any](list []T, count int, value T) []T {
-	list = slices.Grow(list, count)
+	if cap(list)-len(list) < count {
+		list = withRoom(list, max(count, len(list)/2))
+	}
 	for range count {
 		list = append(list, value)
 	}
@@ -43,10 +45,13 @@ func appendCopies[T any](list []T, count int, value T) []T {
 
 // Reserve makes room, so that the arrays are not copied as they grow.
 func (b *Builder) Reserve(rows, nonzeros int) {
-	b.Rows.Start, b.Kind = slices.Grow(b.Rows.Start, rows), slices.Grow(b.Kind, rows)
-	b.RowLower, b.RowUpper = slices.Grow(b.RowLower, rows), slices.Grow(b.RowUpper, rows)
-	b.Rows.Index = slices.Grow(b.Rows.Index, nonzeros)
+	b.Rows.Start, b.Kind = withRoom(b.Rows.Start, rows), withRoom(b.Kind, rows)
+	b.RowLower, b.RowUpper = withRoom(b.RowLower, rows), withRoom(b.RowUpper, rows)
+	b.Rows.Index = withRoom(b.Rows.Index, nonzeros)
 }
+
+// withRoom is slices.Grow without clearing the room, so pages that stay unused cost nothing.
+func withRoom[T any](list []T, room int) []T { return append(make([]T, 0, len(list)+room), list...) }
 
 // AddRow adds lower ≤ l ≤ upper for a merged l, which it may negate. It drops
 // a row that holds for every point, and then returns false.

@@ -37,6 +37,16 @@ func NewTable(decl *tree.Table, sets map[*tree.Set]*Set) *Table {
 // Len returns the number of rows.
 func (t *Table) Len() int { return len(t.Keys[0]) }
 
+// Reserve makes room for more rows.
+func (t *Table) Reserve(rows int) {
+	for k, column := range t.Keys {
+		t.Keys[k] = append(make([]int32, 0, len(column)+rows), column...)
+	}
+	for _, column := range t.Values {
+		*column = append(make([]float64, 0, len(*column)+rows), *column...)
+	}
+}
+
 // Find returns the row with the given keys, or −1. An id may be −1.
 func (t *Table) Find(keys []int32) int32 { return *t.rows.slot(keys) - 1 }
 
@@ -63,8 +73,11 @@ func (t *Table) Seal(stopped func() bool) *Conflict {
 	var appendedAs []int32 // by kept row
 	kept := int32(0)
 	for row := range t.Len() {
-		if row&0xffff == 0 && stopped() {
-			return nil
+		if row%lookAhead == 0 {
+			if stopped() {
+				return nil
+			}
+			t.rows.warm(row, min(row+lookAhead, t.Len()), keys)
 		}
 		for k, column := range t.Keys {
 			keys[k] = column[row]
@@ -97,62 +110,6 @@ func (t *Table) Seal(stopped func() bool) *Conflict {
 		*column = (*column)[:kept]
 	}
 	return nil
-}
-
-// hashTable finds a row by all its keys. A slot holds row + 1, or 0.
-type hashTable struct {
-	table *Table
-	slots []int32
-}
-
-func newHashTable(t *Table, rows int) *hashTable {
-	return &hashTable{table: t, slots: make([]int32, slotsFor(rows))}
-}
-
-func slotsFor(entries int) int {
-	size := 2
-	for 2*size < 3*entries+2 {
-		size *= 2
-	}
-	return size
-}
-
-func hashKeys(keys []int32) uint64 {
-	var hash uint64
-	for _, key := range keys {
-		hash = mix(hash, key)
-	}
-	return hash
-}
-
-func mix(hash uint64, key int32) uint64 {
-	hash = (hash + uint64(uint32(key))) * 0x9e3779b97f4a7c15
-	return hash ^ hash>>32
-}
-
-func (h *hashTable) slot(keys []int32) *int32 {
-	undirected := h.table.Decl.Undirected
-	var hash uint64
-	if undirected {
-		hash = mix(mix(hashKeys(keys[2:]), min(keys[0], keys[1])), max(keys[0], keys[1]))
-	} else {
-		hash = hashKeys(keys)
-	}
-	for mask := uint64(len(h.slots) - 1); ; hash++ {
-		slot := &h.slots[hash&mask]
-		if *slot == 0 || h.table.has(ArcOf(*slot-1), keys) || undirected && h.table.has(ArcOf(*slot-1).Reversed(), keys) {
-			return slot
-		}
-	}
-}
-
-func (t *Table) has(arc Arc, keys []int32) bool {
-	for k, key := range keys {
-		if t.Key(arc, k) != key {
-			return false
-		}
-	}
-	return true
 }
 
 // KeyTexts returns the text of each id of a row's keys.

@@ -99,6 +99,9 @@ func (f *filler) add(r *record) error {
 	t := f.table
 	row := t.Len()
 	repeated := row > 0
+	if row == cap(t.Keys[0]) {
+		t.Reserve(row + 1024) // doubling: append grows a large slice by only a quarter
+	}
 	for k, field := range f.keys {
 		if field >= len(r.fields) || len(r.fields[field]) == 0 {
 			return f.lines.ErrorAt(r.line, field+1, "the column %q is missing or empty in this row", t.Decl.Keys[k].Name.Text)

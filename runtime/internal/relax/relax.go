@@ -118,6 +118,9 @@ func Solve(ctx context.Context, p *lp.Problem, options Options) *Result {
 	} else {
 		s.runTuned()
 	}
+	if s.Outcome != Infeasible && s.within(s.Gap) { // an eager solve aims lower, and may end in another way
+		s.Outcome = Closed
+	}
 	s.X, s.Multipliers, s.Epsilon = s.point.X, s.form.GivenMultipliers(s.point.U), s.measure.Violation
 	if s.Feasible == nil {
 		s.Objective = s.measure.Objective

@@ -62,17 +62,22 @@ func (s *solver) target() float64 {
 // errorLeft estimates, in units of the objective, how far s.point is from optimal.
 func (s *solver) errorLeft() float64 { return s.measure.PrimalError + s.measure.DualError }
 
+// within reports whether the certified gap is at most the given one.
+func (s *solver) within(relative float64) bool {
+	gap := s.Objective - s.Bound
+	return !math.IsInf(gap, 1) && gap <= relative*max(math.Abs(s.Objective), math.Abs(s.Bound))
+}
+
 func (s *solver) verdict() Outcome {
 	m, target := s.measure, s.target()
 	// Near an optimum of 0 no relative gap closes, so rounding errors set a floor.
 	noise := finestGap * m.Size
 	scale := math.Abs(m.Objective)
 	s.effort.observe(s.errorLeft() + m.Violation*max(scale*1e-3, 1e-9))
-	gap := s.Objective - s.Bound
 	switch {
-	case s.Feasible != nil && !math.IsInf(gap, 1) && gap <= target*max(math.Abs(s.Objective), math.Abs(s.Bound)):
+	case s.within(target):
 		return Closed
-	case s.Feasible != nil && gap <= noise:
+	case s.Feasible != nil && s.Objective-s.Bound <= noise:
 		return Converged
 	case s.Guide && !s.mendable && s.errorLeft() <= target*scale+noise && m.Violation <= min(guideViolation, 100*target):
 		return Converged

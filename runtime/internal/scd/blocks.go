@@ -1,11 +1,15 @@
 package scd
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // blockScratch is a worker's room for one simplex block.
 type blockScratch struct {
 	entries []blockEntry
-	_       [40]byte // keeps the workers' slice headers on separate cache lines
+	changes []rowChange
+	_       [16]byte // keeps the workers' slice headers on separate cache lines
 }
 
 type blockEntry struct {
@@ -47,11 +51,45 @@ func (k *Kernel[T]) stepBlocks(rows []int32, scratch *blockScratch) (regret T) {
 		}
 		k.resting[k.form.Rows.Indexes(int(row))[0]] = paid == least && second-least >= margin*largest
 		project(entries, total)
+		if k.scaling.coupled[row] {
+			k.shorten(entries, scratch)
+		}
 		for _, entry := range entries {
 			k.move(entry.column, T(entry.target))
 		}
 	}
 	return regret
+}
+
+type rowChange struct {
+	row    int32
+	change float64
+}
+
+// shorten cuts a block's step back when its columns push a shared row the same
+// way, so that the curvature along the step is more than each has by itself.
+func (k *Kernel[T]) shorten(entries []blockEntry, scratch *blockScratch) {
+	changes := scratch.changes[:0]
+	var assumed, actual float64
+	for _, entry := range entries {
+		step := entry.target - float64(k.x[entry.column])
+		assumed += step * step / entry.reach
+		for e := k.start[entry.column]; e < k.start[entry.column+1] && step != 0; e++ {
+			changes = append(changes, rowChange{k.index[e], step * float64(k.value[e])})
+		}
+	}
+	scratch.changes = changes
+	slices.SortFunc(changes, func(a, b rowChange) int { return int(a.row - b.row) })
+	var sum float64
+	for at, c := range changes {
+		if sum += c.change; at+1 == len(changes) || changes[at+1].row != c.row {
+			actual, sum = actual+sum*sum, 0
+		}
+	}
+	for e := 0; e < len(entries) && actual > assumed; e++ {
+		old := float64(k.x[entries[e].column])
+		entries[e].target = old + (entries[e].target-old)*assumed/actual
+	}
 }
 
 // projectBlocks puts x on the simplexes, before there are working values to keep.

@@ -16,6 +16,7 @@ type Scaling struct {
 	rows      []float64 // nil when each is sign, or 1
 	cost      float64   // costs are divided by it, to stay in the range of float32
 	curvature []float64 // by column, in scaled rows
+	coupled   []bool    // by row: see findCoupled
 	sign      float64   // see Kernel.sign
 }
 
@@ -43,6 +44,7 @@ func NewScaling(f *form.Form) *Scaling {
 		s.cost = math.Ldexp(1, exponent-1)
 	}
 	s.findCurvature(f)
+	s.findCoupled(f)
 	return s
 }
 
@@ -77,8 +79,7 @@ func equilibrate(f *form.Form) []float64 {
 	return rows
 }
 
-// findCurvature bounds the second derivative in each column. Within a block,
-// columns that share a row move together, so there it is Gershgorin's bound.
+// findCurvature bounds the second derivative in each column.
 func (s *Scaling) findCurvature(f *form.Form) {
 	// proximal is the proximal term's share, and all that a column without rows has.
 	const proximal = 1e-5
@@ -93,25 +94,25 @@ func (s *Scaling) findCurvature(f *form.Form) {
 			}
 		}
 	}
-	var inBlock []float64 // by row: the size of its entries in the current block
-	if f.Blocks != nil {
-		inBlock = make([]float64, f.NumRows())
-	}
-	for _, row := range f.Blocks {
-		each := func(visit func(j int32, e int)) {
-			for _, j := range f.Rows.Indexes(int(row)) {
-				for e, to := t.Span(int(j)); e < to; e++ {
-					visit(j, e)
-				}
-			}
-		}
-		each(func(j int32, e int) { s.curvature[j], inBlock[t.Index[e]] = 0, inBlock[t.Index[e]]+entry(e) })
-		each(func(j int32, e int) { s.curvature[j] += entry(e) * inBlock[t.Index[e]] })
-		each(func(_ int32, e int) { inBlock[t.Index[e]] = 0 })
-	}
 	for j, curvature := range s.curvature {
 		if s.curvature[j] *= 1 + proximal; curvature == 0 {
 			s.curvature[j] = proximal
+		}
+	}
+}
+
+// findCoupled marks the blocks in which two columns share a penalised row.
+func (s *Scaling) findCoupled(f *form.Form) {
+	if f.Blocks == nil {
+		return
+	}
+	s.coupled = make([]bool, f.NumRows())
+	lastBlock := make([]int32, f.NumRows()) // + 1
+	for _, row := range f.Blocks {
+		for _, j := range f.Rows.Indexes(int(row)) {
+			for _, i := range f.Transposed.Indexes(int(j)) {
+				s.coupled[row], lastBlock[i] = s.coupled[row] || lastBlock[i] == row+1, row+1
+			}
 		}
 	}
 }

@@ -3,7 +3,6 @@ package answer
 
 import (
 	"bufio"
-	"encoding/csv"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -56,23 +55,33 @@ type Style struct {
 // WriteCSV writes a header, then each nonzero variable's name, keys and value. A
 // variable with fewer keys than another has empty cells, so the value is always last.
 func WriteCSV(w io.Writer, p *lp.Problem, x []float64, style Style) error {
-	out := csv.NewWriter(bufio.NewWriterSize(w, 1<<16))
-	row := slices.Concat([]string{"variable"}, keyLabels(shown(p)), []string{"value"})
-	if err := out.Write(row); err != nil {
+	out := bufio.NewWriterSize(w, 1<<16)
+	labels := keyLabels(shown(p))
+	if _, err := out.WriteString(strings.Join(slices.Concat([]string{"variable"}, labels, []string{"value\n"}), ",")); err != nil {
 		return err
 	}
-	for e := range entries(p, x) {
-		clear(row)
-		row[0], row[len(row)-1] = style.cell(e.Name), formatValue(e.Value)
-		for k, key := range e.Keys {
-			row[1+k] = style.cell(key)
+	for _, family := range shown(p) {
+		name, padding := family.Name+",", len(labels)-len(family.Keys)
+		if family.Listed {
+			name, padding = "", len(labels)
 		}
-		if err := out.Write(row); err != nil {
-			return err
+		for j := family.First; j < family.First+family.Count; j++ {
+			if x[j] == 0 {
+				continue
+			}
+			line := append(out.AvailableBuffer(), name...)
+			for _, key := range family.Keys {
+				line = append(style.appendCell(line, key.Texts.At(key.IDs[j-family.First])), ',')
+			}
+			for range padding {
+				line = append(line, ',')
+			}
+			if _, err := out.Write(append(appendValue(line, x[j]), '\n')); err != nil {
+				return err
+			}
 		}
 	}
-	out.Flush()
-	return out.Error()
+	return out.Flush()
 }
 
 // keyLabels names the key columns as the model does, if all variables agree and the names are distinct.
@@ -97,14 +106,20 @@ func keyLabels(families []lp.Family) []string {
 	return labels
 }
 
-func formatValue(value float64) string {
+func appendValue(line []byte, value float64) []byte {
 	if value == math.Trunc(value) && math.Abs(value) < 1e15 {
-		return strconv.FormatInt(int64(value), 10)
+		return strconv.AppendInt(line, int64(value), 10)
 	}
-	return strconv.FormatFloat(value, 'g', -1, 64)
+	return strconv.AppendFloat(line, value, 'g', -1, 64)
 }
 
-func (s Style) cell(text string) string {
+func isPlain(b byte) bool { return b-'0' <= 9 || (b|0x20)-'a' < 26 || b == '_' }
+
+func (s Style) appendCell(line, cell []byte) []byte {
+	if !slices.ContainsFunc(cell, func(b byte) bool { return !isPlain(b) }) {
+		return append(line, cell...)
+	}
+	text := string(cell)
 	if !s.Raw && needsGuard(text) {
 		text = "'" + text
 	}
@@ -112,7 +127,10 @@ func (s Style) cell(text string) string {
 		quoted := strconv.QuoteToGraphic(text)
 		text = quoted[1 : len(quoted)-1]
 	}
-	return text
+	if strings.ContainsAny(text, "\",;\t\r\n") || text != strings.TrimSpace(text) {
+		text = `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
+	}
+	return append(line, text...)
 }
 
 // needsGuard reports whether text must get an apostrophe in front: it would be
