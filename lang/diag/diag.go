@@ -2,7 +2,9 @@
 package diag
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -98,14 +100,16 @@ func Closest(name string, known []string) string {
 	if len(name) > longest {
 		return ""
 	}
-	best, bestDistance := "", min(len(name), max(3, len(name)/3+1))
+	tooFar := min(len(name), max(3, len(name)/3+1))
+	var best string
+	var bestDistances [2]int // without regard to case, then with
 	for _, candidate := range known {
 		if len(candidate) > longest {
 			continue
 		}
-		distance := levenshtein.ComputeDistance(strings.ToLower(name), strings.ToLower(candidate))
-		if distance < bestDistance || distance == bestDistance && best != "" && candidate < best {
-			best, bestDistance = candidate, distance
+		distances := [2]int{levenshtein.ComputeDistance(strings.ToLower(name), strings.ToLower(candidate)), levenshtein.ComputeDistance(name, candidate)}
+		if distances[0] < tooFar && (best == "" || cmp.Or(slices.Compare(distances[:], bestDistances[:]), strings.Compare(candidate, best)) < 0) {
+			best, bestDistances = candidate, distances
 		}
 	}
 	return best

@@ -15,7 +15,7 @@ type explicit struct {
 	added    []addedColumn
 }
 
-// addedColumn is a column that stands for part of a row.
+// addedColumn is a column that stands for part of a row, or with row −1 of the objective.
 type addedColumn struct {
 	row  int32
 	role string
@@ -48,14 +48,14 @@ func makeExplicit(p *lp.Problem, form Form) *explicit {
 		}
 		switch lower, upper := e.RowLower[i], e.RowUpper[i]; {
 		case kind == lp.Abs:
-			e.addColumn(i, "over", -1, p.Weight[i], math.Inf(1))
-			e.addColumn(i, "under", 1, p.Weight[i], math.Inf(1))
+			e.addToRow(i, "over", -1, p.Weight[i], math.Inf(1))
+			e.addToRow(i, "under", 1, p.Weight[i], math.Inf(1))
 		case !form.Standard || lower == upper:
 		case math.IsInf(lower, -1):
-			e.addColumn(i, "slack", 1, 0, math.Inf(1))
+			e.addToRow(i, "slack", 1, 0, math.Inf(1))
 			e.RowLower[i] = upper
 		default:
-			e.addColumn(i, "slack", -1, 0, upper-lower)
+			e.addToRow(i, "slack", -1, 0, upper-lower)
 			e.RowUpper[i] = lower
 		}
 		e.Rows.Start = append(e.Rows.Start, int32(len(e.Rows.Index)))
@@ -67,8 +67,13 @@ func makeExplicit(p *lp.Problem, form Form) *explicit {
 	return e
 }
 
-func (e *explicit) addColumn(row int, role string, coefficient, cost, upper float64) {
+// addToRow adds a non-negative column to the row being built.
+func (e *explicit) addToRow(row int, role string, coefficient, cost, upper float64) {
 	e.Rows.Index, e.Rows.Value = append(e.Rows.Index, int32(len(e.Cost))), append(e.Rows.Value, coefficient)
-	e.Cost, e.Lower, e.Upper, e.Binary = append(e.Cost, cost), append(e.Lower, 0), append(e.Upper, upper), append(e.Binary, false)
+	e.addColumn(row, role, cost, 0, upper)
+}
+
+func (e *explicit) addColumn(row int, role string, cost, lower, upper float64) {
+	e.Cost, e.Lower, e.Upper, e.Binary = append(e.Cost, cost), append(e.Lower, lower), append(e.Upper, upper), append(e.Binary, false)
 	e.added = append(e.added, addedColumn{int32(row), role})
 }

@@ -94,7 +94,11 @@ func (e *explicit) names(forLP bool) (rows, columns *lp.Texts, notes []string) {
 		c.add(c.spell(names.Columns, j, "x"))
 	}
 	for _, added := range e.added {
-		c.add(string(r.used.Texts.At(added.row)) + "~" + added.role)
+		if added.row < 0 {
+			c.add(objectiveName + added.role)
+		} else {
+			c.add(string(r.used.Texts.At(added.row)) + "~" + added.role)
+		}
 	}
 	return r.used.Texts, c.used.Texts, append(r.notes, c.notes...)
 }

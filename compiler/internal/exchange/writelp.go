@@ -15,6 +15,9 @@ func WriteLP(w io.Writer, p *lp.Problem, form Form) error {
 		return errors.New("the LP format cannot hold a problem without variables")
 	}
 	e, out := makeExplicit(p, form), printer{bufio.NewWriterSize(w, 1<<16)}
+	if e.Offset != 0 { // some readers refuse a constant in the objective, and CBC drops it
+		e.addColumn(-1, "constant", e.Offset, 1, 1)
+	}
 	rowNames, names, notes := e.names(true)
 	for _, note := range notes {
 		out.printf("\\ %s\n", note)
@@ -33,9 +36,6 @@ func WriteLP(w io.Writer, p *lp.Problem, form Form) error {
 	out.printf("%s\n %s:", map[bool]string{false: "Minimize", true: "Maximize"}[e.Maximize], objectiveName)
 	for j, cost := range e.Cost { // zeros too, which keeps the order of the columns
 		term(j, cost, names.At(int32(j)))
-	}
-	if e.Offset != 0 {
-		term(0, e.Offset, nil)
 	}
 	out.printf("\nSubject To\n")
 	constraint := func(i int, suffix, relation string, side float64) {

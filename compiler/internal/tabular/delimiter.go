@@ -86,6 +86,8 @@ func (l *loader) scoreDelimiter(delimiter byte) float64 {
 		}
 		if words := bytes.Fields(r.fields[0]); len(words) > 1 && !slices.ContainsFunc(words, isWord) {
 			glued++ // "1 2 0,5" cut at its comma
+		} else if first := r.fields[0]; len(r.fields) > 1 && len(first) > 0 && strings.IndexByte(",;|", first[len(first)-1]) >= 0 {
+			glued++ // "a, b" cut at its space
 		}
 		if i < maxTitleRows && len(r.fields) > 1 && l.namesAllRequired(r.fields) {
 			named = 1
@@ -103,7 +105,8 @@ func (l *loader) scoreDelimiter(delimiter byte) float64 {
 	if delimiter == anySpace {
 		// Titles and names have spaces too, so the width must be steady, and clearly better.
 		score = named + 0.6*(enough+usual)/2/count
-	} else if 2*glued > count && delimiter == ',' {
+	}
+	if 2*glued > count && delimiter != ';' && delimiter != '|' {
 		score /= 4
 	}
 	return score

@@ -110,7 +110,7 @@ func (l *loader) judgeFirstRow(first record, rest []record) (isHeader bool, err 
 	if len(first.fields[0]) == 0 && len(rest) > 0 && countsRows(rest, 0) {
 		return true, nil // pandas and R leave the index column unnamed
 	}
-	if slices.ContainsFunc(first.fields, isNumeric) || l.isKnownKey(first) {
+	if len(first.fields) < l.requiredCount() || slices.ContainsFunc(first.fields, isNumeric) || l.isKnownKey(first) {
 		return false, nil
 	}
 	var familiar, overNumbers, keysOverNumbers, sameShape int

@@ -78,6 +78,9 @@ func (m *metis) next() (*record, error) {
 		}
 	}
 	other, _ := parseDigits(neighbour, 0)
+	if other < 1 || other > float64(m.vertices[0]) {
+		return nil, m.lines.Errorf(field, "%s is not one of the %d vertices that line %d declares"+notMETIS, input.Quote(neighbour), m.vertices[0], m.sizeLine)
+	}
 	m.balance += scramble(m.vertex, int(other)) - scramble(int(other), m.vertex)
 	return m.edge(field-1, m.name, neighbour, weight)
 }

@@ -141,7 +141,10 @@ func (s *solver) look(at form.Point) certify.Measure {
 
 // offer mends a copy of x, keeps it if it is the best so far, and reports whether it was feasible.
 func (s *solver) offer(x []float64, snap bool) bool {
-	s.scratch = append(s.scratch[:0], x...)
+	if s.scratch == nil {
+		s.scratch = make([]float64, len(x))
+	}
+	copy(s.scratch, x)
 	if snap {
 		s.mender.Snap(s.scratch)
 	}

@@ -70,7 +70,8 @@ func (d *dive) run(number int, random *rand.Rand) []float64 {
 			d.work = math.MaxInt / 2
 		}
 		value := 0.0
-		if c.want >= 0.5 || d.isNeeded(c.column) {
+		// Every third trial leaves short rows to propagation and to the continuous columns.
+		if c.want >= 0.5 || number%3 != 2 && d.isNeeded(c.column) {
 			value = 1
 		}
 		d.decisions = append(d.decisions, decision{choice: next, trail: len(d.trail), value: value})

@@ -1,0 +1,177 @@
+package runtime_test
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/thetis-lp/thetis/compiler"
+	"github.com/thetis-lp/thetis/compiler/lp"
+	"github.com/thetis-lp/thetis/plugins/scheme"
+	"github.com/thetis-lp/thetis/runtime"
+	"github.com/thetis-lp/thetis/stdlib"
+)
+
+// Two triangles: the LP gives 3, and the best cover has 4.
+const triangles = `set N = 0..5 var x[N] binary minimize sum(v in N) x[v]
+	cover c[v in N]: x[v] + x[v - v % 3 + (v + 1) % 3] >= 1`
+
+type fake struct {
+	info scheme.Info
+	run  func(ctx context.Context, request *scheme.Request, submit scheme.Submit) (*scheme.Guarantee, error)
+}
+
+func (f fake) Info() scheme.Info { return f.info }
+
+func (f fake) Run(ctx context.Context, request *scheme.Request, submit scheme.Submit) (*scheme.Guarantee, error) {
+	return f.run(ctx, request, submit)
+}
+
+// submitting ignores refusals, as a careless scheme might.
+func submitting(stage scheme.Stage, claim *scheme.Guarantee, points ...[]float64) runtime.Options {
+	s := fake{scheme.Info{Name: "fake", Stage: stage}, func(_ context.Context, _ *scheme.Request, submit scheme.Submit) (*scheme.Guarantee, error) {
+		for _, point := range points {
+			_ = submit(point)
+		}
+		return claim, nil
+	}}
+	return runtime.Options{Available: stdlib.Schemes(), Stages: map[scheme.Stage]runtime.Choice{stage: {Scheme: s}}}
+}
+
+func TestABadPointNeverBecomesTheAnswer(t *testing.T) {
+	all := []float64{1, 1, 1, 1, 1, 1}
+	for want, point := range map[string][]float64{
+		"wrong length":                {1},
+		"not a finite number":         {math.NaN(), 1, 1, 1, 1, 1},
+		"never a fraction":            {.5, .5, .5, .5, .5, .5},
+		"infeasible: c[3] comes to 0": {1, 1, 1, 0, 0, 1},
+	} {
+		result, err := runtime.Solve(t.Context(), compile(t, triangles), submitting(scheme.Round, nil, all, point))
+		if err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "round fake") ||
+			!slices.Equal(result.Answer, all) || result.Objective != 6 || result.StopReason != runtime.SchemeFailed {
+			t.Errorf("want %q and the earlier answer, got %v and %+v", want, err, result)
+		}
+	}
+	if _, err := runtime.Solve(t.Context(), compile(t, triangles), submitting(scheme.Repair, nil, make([]float64, 6))); err == nil {
+		t.Error("an infeasible repair was accepted")
+	}
+}
+
+func TestAGuaranteeIsReportedOnlyIfItHolds(t *testing.T) {
+	for factor, reported := range map[float64]bool{2: true, 1.5: false, math.NaN(): false} {
+		result, _ := runtime.Solve(t.Context(), compile(t, triangles), submitting(scheme.Round, &scheme.Guarantee{Factor: factor}, []float64{1, 1, 1, 1, 1, 1}))
+		if (result.Guarantee != nil) != reported {
+			t.Errorf("factor %v: got %+v", factor, result.Guarantee)
+		}
+	}
+}
+
+func TestALimitKeepsTheAnswerAndClaimsNothing(t *testing.T) {
+	ctx, cancel := context.WithTimeout(t.Context(), time.Second)
+	defer cancel()
+	for reason, wait := range map[runtime.StopReason]func(interrupt func()){runtime.TimeLimit: func(func()) {}, runtime.Interrupted: func(interrupt func()) { interrupt() }} {
+		parent := ctx
+		if reason == runtime.Interrupted {
+			parent = t.Context()
+		}
+		runCtx, interrupt := context.WithCancel(parent)
+		slow := fake{scheme.Info{Name: "slow", Stage: scheme.Improve}, func(ctx context.Context, _ *scheme.Request, _ scheme.Submit) (*scheme.Guarantee, error) {
+			wait(interrupt)
+			<-ctx.Done()
+			return nil, ctx.Err()
+		}}
+		options := runtime.Options{Available: append(stdlib.Schemes(), slow), Start: []float64{1, 1, 0, 1, 1, 0}}
+		result, err := runtime.Solve(runCtx, compile(t, triangles), options)
+		if interrupt(); err != nil || result.Status != runtime.Feasible || result.StopReason != reason || result.Objective != 4 {
+			t.Errorf("want %s, got %v and %+v", reason, err, result)
+		}
+	}
+}
+
+func TestAnEndedContextGivesUnknown(t *testing.T) {
+	ctx, cancel := context.WithDeadline(t.Context(), time.Now())
+	defer cancel()
+	for _, relax := range []bool{false, true} {
+		result, err := runtime.Solve(ctx, compile(t, triangles), runtime.Options{Available: stdlib.Schemes(), Relax: relax})
+		if err != nil || result.Status != runtime.Unknown || result.StopReason != runtime.TimeLimit || !math.IsNaN(result.Objective) {
+			t.Errorf("got %v and %+v", err, result)
+		}
+	}
+}
+
+func TestAMisfitListsTheSchemesThatFit(t *testing.T) {
+	options := runtime.Options{Available: stdlib.Schemes(), Stages: map[scheme.Stage]runtime.Choice{
+		scheme.Round: {Scheme: fake{info: scheme.Info{Name: "fake", Stage: scheme.Round, Needs: lp.Packing}}},
+	}}
+	_, err := runtime.Solve(t.Context(), compile(t, triangles), options)
+	if !errors.As(err, &runtime.UsageError{}) || !strings.HasSuffix(err.Error(), "the schemes that fit are: randomized, threshold, propagate") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestKnownOutcomes(t *testing.T) {
+	const open = "var a real in [0, inf] var b real in [0, inf] var f real in [-inf, inf] var x binary var y binary var z binary "
+	for _, c := range []struct {
+		source    string
+		status    runtime.Status
+		objective float64
+		conflict  string
+	}{
+		{"minimize x cover empty: 0 * x >= 1", runtime.Infeasible, 0, "empty"},
+		{"minimize x require p: x == 1 require q: x + y <= 1 require r: y + z >= 2 require idle: a + b >= 1", runtime.Infeasible, 0, "p q r"},
+		{"minimize a require p: a - b >= 1 require q: b - a >= 1", runtime.Infeasible, 0, "p q"},
+		{"minimize a require p: f + a - b == 1 require q: 2 * f + 2 * a - 2 * b == 3", runtime.Infeasible, 0, "p q"},
+		{"maximize a + x require p: a - 3 * b == 1", runtime.Unbounded, 0, ""},
+		{"maximize a require p: x + y == 1 require q: y + z == 1 require r: x + z == 1", runtime.Unknown, 0, ""},
+		{"maximize x + y pack p: 0.1 * x + 0.2 * y <= 0.3", runtime.Optimal, 2, ""},
+		{"maximize x + y pack p: 1e9 * x + 1000000001 * y <= 2e9", runtime.Optimal, 1, ""},
+		{"minimize 1e-6 * x + 1e9 * y + 3e-6 * z cover p: x + y >= 1 cover q: y + z >= 1", runtime.Optimal, 4e-6, ""},
+		{"maximize 3 * x + 2 * y + z require p: abs(x - z) + abs(y + z - 1) <= 0", runtime.Optimal, 4, ""},
+		{"minimize 2 * x + a require p: a + 10 * x >= 1.5 require q: a <= 5", runtime.Feasible, 1.5, ""},
+	} {
+		p := compile(t, open+c.source)
+		result, err := runtime.Solve(t.Context(), p, runtime.Options{Available: stdlib.Schemes()})
+		var conflict []string
+		for _, i := range result.Conflict {
+			conflict = append(conflict, p.RowName(i))
+		}
+		slices.Sort(conflict)
+		if err != nil || result.Status != c.status || math.Abs(result.Objective-c.objective) > 1e-7*c.objective || strings.Join(conflict, " ") != c.conflict {
+			t.Errorf("%s: got %v, %v and %+v", c.source, err, conflict, result)
+		}
+	}
+}
+
+func TestNetlib(t *testing.T) {
+	folder := os.Getenv("THETIS_DATA")
+	if folder == "" {
+		t.Skip("THETIS_DATA is not set")
+	}
+	infeasible := math.Inf(1)
+	for name, optimum := range map[string]float64{
+		"afiro": -464.75314286, "adlittle": 225494.96316, "blend": -30.812149846, "sc50a": -64.575077059, "sc105": -52.202061212,
+		"share2b": -415.73224074, "stocfor1": -41131.976219, "25fv47": 5501.8458883, "e226": -11.638929066, "boeing2": -315.01872802,
+		"infeasible/galenet": infeasible, "infeasible/woodinfe": infeasible, "infeasible/forest6": infeasible,
+	} {
+		content, err := os.ReadFile(filepath.Join(folder, "netlib", name+".mps.gz"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		p, err := compiler.ReadFile(t.Context(), compiler.MPS, compiler.Input{Reader: bytes.NewReader(content)}, true, compiler.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		result, err := runtime.Solve(t.Context(), p, runtime.Options{Relax: true, Seed: 1})
+		reached := math.Abs(result.Objective-optimum) <= 1e-4*math.Abs(optimum) && !(result.Bound > optimum+1e-9*math.Abs(optimum))
+		if err != nil || optimum == infeasible != (result.Status == runtime.Infeasible) || optimum != infeasible && !reached {
+			t.Errorf("%s: got %v, %s, %v with the bound %v", name, err, result.Status, result.Objective, result.Bound)
+		}
+	}
+}

@@ -1,0 +1,42 @@
+package stdlib_test
+
+import (
+	"testing"
+
+	"github.com/thetis-lp/thetis/plugins/conformance"
+	"github.com/thetis-lp/thetis/plugins/scheme"
+	"github.com/thetis-lp/thetis/runtime"
+	"github.com/thetis-lp/thetis/stdlib"
+)
+
+func TestSchemesConform(t *testing.T) {
+	for _, s := range stdlib.Schemes() {
+		if passed, err := conformance.Check(t.Context(), s); err != nil || passed == 0 {
+			t.Errorf("%s passed %d problems: %v", s.Info().Name, passed, err)
+		}
+	}
+}
+
+func TestStandardModels(t *testing.T) {
+	const path, sets = "u,v\n1,2\n2,3\n3,4\n4,5\n3,3\n", "a,1,3\na,2,3\nb,2,3\nb,3,3\nc,3,4\nd,1,5\n"
+	cases := map[string]struct {
+		files     []string
+		objective float64
+		round     string
+	}{
+		"vertex-cover":    {[]string{path, "id,cost\n2,5\n"}, 3, "randomized"},
+		"independent-set": {[]string{path, "id,value\n2,5\n9,2\n"}, 8, "alteration"},
+		"dominating-set":  {[]string{path}, 2, "randomized"},
+		"set-cover":       {[]string{"subset,element,cost\n" + sets}, 6, "randomized"},
+		"set-partition":   {[]string{"subset,element,cost\n" + sets}, 7, "propagate"},
+		"set-packing":     {[]string{"subset,element,value,size\na,1,3,0.6\nb,1,2,0.6\nc,1,1,0.4\nd,1,9,1.5\n"}, 4, "alteration"},
+		"multiway-cut":    {[]string{"u,v,weight\n1,4,1\n2,4,2\n3,4,3\n4,4,9\n", "node\n1\n2\n3\n"}, 3, "multiway"},
+	}
+	for _, name := range stdlib.ModelNames() {
+		c := cases[name]
+		result, err := runtime.Solve(t.Context(), compile(t, name, c.files...), runtime.Options{Available: stdlib.Schemes()})
+		if err != nil || result.Status != runtime.Optimal || result.Objective != c.objective || result.Stages[scheme.Round] != c.round {
+			t.Errorf("%s: got %v and %+v", name, err, result)
+		}
+	}
+}
