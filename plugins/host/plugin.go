@@ -95,12 +95,16 @@ func Start(ctx context.Context, config Config) (*Plugin, error) {
 			return p.process, nil
 		},
 	})
-	ctx, cancel := context.WithTimeoutCause(ctx, config.Patience, fmt.Errorf("no answer came in %v", config.Patience))
+	ctx, cancel := context.WithTimeout(ctx, config.Patience)
 	defer cancel()
 	spare := context.AfterFunc(ctx, p.process.kill)
+	started := time.Now()
 	err := p.connect(ctx)
-	if !spare() {
-		err = fmt.Errorf("it hangs or is frozen, and never finished the handshake: %w", context.Cause(ctx))
+	if waited := time.Since(started).Round(time.Millisecond); !spare() {
+		const fair = 500 * time.Millisecond // with less, the plugin is not to blame
+		if err = ctx.Err(); errors.Is(err, context.DeadlineExceeded) && waited >= min(fair, config.Patience) {
+			err = fmt.Errorf("it hangs or is frozen, and never finished the handshake in %v", waited)
+		}
 	}
 	if err != nil {
 		return nil, p.fail(err)

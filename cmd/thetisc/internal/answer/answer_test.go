@@ -1,0 +1,83 @@
+package answer
+
+import (
+	"bytes"
+	"context"
+	"encoding/csv"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+	"unicode"
+
+	"github.com/thetis-lp/thetis/compiler"
+	"github.com/thetis-lp/thetis/compiler/lp"
+	"github.com/thetis-lp/thetis/runtime"
+)
+
+// problemOver has a variable x for each key, and a scalar y.
+func problemOver(keys []string) *lp.Problem {
+	column := lp.KeyColumn{Label: "K", Texts: &lp.Texts{}}
+	for id, key := range keys {
+		column.Texts.Bytes = append(column.Texts.Bytes, key...)
+		column.IDs, column.Texts.End = append(column.IDs, int32(id)), append(column.Texts.End, uint32(len(column.Texts.Bytes)))
+	}
+	return &lp.Problem{Cost: make([]float64, len(keys)+1), Names: &lp.Names{Columns: []lp.Family{
+		{Name: "x", Count: len(keys), Keys: []lp.KeyColumn{column}}, {Name: "y", First: len(keys), Count: 1},
+	}}}
+}
+
+func read(text []byte, p *lp.Problem) ([]float64, error) {
+	return Read(context.Background(), compiler.Input{Name: "a", Reader: bytes.NewReader(text)}, p, compiler.Options{MaxMemory: 1 << 24})
+}
+
+func TestAnswersRoundTrip(t *testing.T) {
+	pieces := []string{"=", "+", "-", "@", "'", "\t", "\n", " ", ",", ";", "\"", "1", "a", "é", "\x1b", "\u009b", "\u202e"}
+	for seed := range uint64(500) {
+		random := rand.New(rand.NewPCG(seed, 14))
+		var keys []string
+		for len(keys) < 8 {
+			key := ""
+			for range random.IntN(4) {
+				key += pieces[random.IntN(len(pieces))]
+			}
+			if !slices.Contains(keys, key) {
+				keys = append(keys, key)
+			}
+		}
+		p, x := problemOver(keys), make([]float64, len(keys)+1)
+		for j := range x {
+			x[j] = []float64{0, 1, random.NormFloat64(), 1e-30}[random.IntN(4)]
+		}
+		var guarded, raw, exact, screen bytes.Buffer
+		_, _, _, _ = WriteCSV(&guarded, p, x, Style{}), WriteCSV(&raw, p, x, Style{Raw: true}),
+			WriteJSON(&exact, p, &runtime.Result{Answer: x}), WriteCSV(&screen, p, x, Style{Terminal: true})
+		for _, text := range [][]byte{guarded.Bytes(), exact.Bytes(), raw.Bytes()} {
+			// Raw text can pass for guarded text only if the problem has a key both with and without the apostrophe.
+			unclear := &text[0] == &raw.Bytes()[0] && slices.ContainsFunc(keys, func(key string) bool { return slices.Contains(keys, "'"+key) })
+			if got, err := read(text, p); !unclear && (err != nil || !slices.Equal(got, x)) {
+				t.Fatalf("seed %d: got %v, %v, want %v from\n%q", seed, got, err, x, text)
+			}
+		}
+		if strings.ContainsFunc(screen.String(), func(r rune) bool { return r != '\n' && !unicode.IsGraphic(r) }) {
+			t.Fatalf("seed %d: a terminal would get %q", seed, screen.String())
+		}
+		rows, _ := csv.NewReader(&guarded).ReadAll()
+		for _, row := range rows {
+			if cell := strings.TrimSpace(row[1]); strings.IndexAny(cell, "=+@") == 0 || strings.HasPrefix(cell, "-") && strings.Trim(cell[1:], "1") != "" {
+				t.Fatalf("seed %d: a spreadsheet would run %q", seed, row[1])
+			}
+		}
+	}
+}
+
+func FuzzRead(f *testing.F) {
+	f.Add("variable,K,value\nx,'=a,1\ny,,0.5\n")
+	f.Add(`{"version":1,"variables":[{"name":"x","keys":["b"],"value":1}]}`)
+	p := problemOver([]string{"=a", "b"})
+	f.Fuzz(func(t *testing.T, text string) {
+		if x, err := read([]byte(text), p); err == nil && len(x) != p.NumColumns() {
+			t.Errorf("got %v", x)
+		}
+	})
+}
