@@ -104,7 +104,7 @@ func sameNoun(file, table string) bool {
 func unknownName(kind, name string, known []string) error {
 	switch closest := diag.Closest(name, known); {
 	case closest != "":
-		return fmt.Errorf("the model has no %s %q; did you mean %s?", kind, name, closest) //nolint:staticcheck // a question
+		return fmt.Errorf("the model has no %s %q; did you mean %s?", kind, name, closest)
 	case len(known) > 0:
 		return fmt.Errorf("the model has no %s %q; it has %s", kind, name, strings.Join(known, ", "))
 	}

@@ -129,7 +129,7 @@ down: -1 <= 1 d + 1 e <= 0`
 }
 
 func TestRefusedSolverFiles(t *testing.T) {
-	mps := func(old, new string) string { return strings.Replace(freeMPS, old, new, 1) }
+	mps := func(from, to string) string { return strings.Replace(freeMPS, from, to, 1) }
 	for text, want := range map[string]string{
 		"":                                  "f: the file is empty",
 		mps("ENDATA\n", ""):                 "ends without ENDATA",
@@ -147,7 +147,7 @@ func TestRefusedSolverFiles(t *testing.T) {
 		_, err := read(compiler.MPS, text, false)
 		wantError(t, err, want)
 	}
-	cplex := func(old, new string) string { return strings.Replace(sameAsLP, old, new, 1) }
+	cplex := func(from, to string) string { return strings.Replace(sameAsLP, from, to, 1) }
 	for text, want := range map[string]string{
 		cplex("End\n", ""):                     "ends without End",
 		cplex("+ 7", "+ [ a ^ 2 ] / 2"):        "quadratic terms",

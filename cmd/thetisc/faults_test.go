@@ -181,7 +181,10 @@ func (s *sandbox) signalWhen(t *testing.T, text string, signal os.Signal) int {
 	if err := s.Start(); err != nil {
 		t.Fatal(err)
 	}
-	for lines := bufio.NewScanner(log); lines.Scan() && !strings.Contains(lines.Text(), text); {
+	for lines := bufio.NewScanner(log); lines.Scan(); {
+		if strings.Contains(lines.Text(), text) {
+			break
+		}
 	}
 	_ = s.Process.Signal(signal)
 	_, _ = io.Copy(io.Discard, log)

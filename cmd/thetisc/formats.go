@@ -31,7 +31,7 @@ type tableList []string
 
 func (*tableList) IsBool() bool { return true }
 
-func (l *tableList) Decode(ctx *kong.DecodeContext) error {
+func (l *tableList) Decode(ctx *kong.DecodeContext) error { //nolint:unparam // kong.MapperValue has this form
 	table := ""
 	if ctx.Scan.Peek().Type == kong.FlagValueToken {
 		table = fmt.Sprint(ctx.Scan.Pop().Value)

@@ -25,7 +25,7 @@ func (r *mpsReader) setting(fields [][]byte) (func() error, error) {
 
 func (r *mpsReader) row(fields [][]byte) (func() error, error) {
 	sense := strings.ToUpper(string(fields[0]))
-	if len(fields) != 2 || len(sense) != 1 || !strings.Contains("NGLE", sense) {
+	if len(fields) != 2 || !slices.Contains([]string{"N", "G", "L", "E"}, sense) {
 		return nil, r.Lines.Errorf(1, "a row is N, G, L or E, and then its name")
 	}
 	return func() error {
@@ -152,11 +152,12 @@ func (r *mpsReader) bound(fields [][]byte) (func() error, error) {
 	if len(fields) == 2 || len(fields) == 3 && (needsValue || r.columnNames.Find(fields[2]) < 0 && r.columnNames.Find(fields[1]) >= 0) {
 		at = 1
 	}
-	j, value, ok := r.columnNames.Find(fields[at]), 0.0, true
+	j, value := r.columnNames.Find(fields[at]), 0.0
 	if j < 0 {
 		return nil, r.Lines.Errorf(at+1, "there is no variable %s", input.Quote(fields[at]))
 	}
 	if needsValue {
+		var ok bool
 		if value, ok = parseNumber(fields[at+1]); !ok {
 			return nil, r.Lines.Errorf(at+2, "%s is not a number", input.Quote(fields[at+1]))
 		}

@@ -2,7 +2,6 @@ package exchange
 
 import (
 	"bufio"
-	"errors"
 	"io"
 	"math"
 
@@ -11,11 +10,8 @@ import (
 
 // WriteLP writes the CPLEX LP format.
 func WriteLP(w io.Writer, p *lp.Problem, form Form) error {
-	if p.NumColumns() == 0 {
-		return errors.New("the LP format cannot hold a problem without variables")
-	}
 	e, out := makeExplicit(p, form), printer{bufio.NewWriterSize(w, 1<<16)}
-	if e.Offset != 0 { // some readers refuse a constant in the objective, and CBC drops it
+	if e.Offset != 0 || len(e.Cost) == 0 { // some readers refuse a constant in the objective, and CBC drops it
 		e.addColumn(-1, "constant", e.Offset, 1, 1)
 	}
 	rowNames, names, notes := e.names(true)

@@ -34,6 +34,22 @@ func isPlain(text []byte) bool {
 	return true
 }
 
+// hasForeignRun reports whether text has more bytes beyond ASCII in a row than
+// a Western language does. Cyrillic, Greek and East Asian code pages have many.
+func hasForeignRun(text []byte) bool {
+	const longest = 3
+	run := 0
+	for _, b := range text {
+		if run++; b < utf8.RuneSelf {
+			run = 0
+		}
+		if run > longest {
+			return true
+		}
+	}
+	return false
+}
+
 // decode returns a line as composed UTF-8. The first line that is not ASCII
 // settles the encoding; a line that disagrees would spell the same key in a
 // second way, so it is an error.
@@ -52,8 +68,9 @@ func (l *Lines) decode(line []byte) ([]byte, error) {
 		return nil, l.ErrorAt(l.coming(), 0, "this line is not in the encoding of the lines before it: save the whole file as UTF-8, or name its --encoding")
 	}
 	if l.charset = found; found == windows1252 {
+		foreign := hasForeignRun(line)
 		line, _ = charmap.Windows1252.NewDecoder().Bytes(line) // it replaces, and never fails
-		if bytes.ContainsRune(line, utf8.RuneError) {
+		if foreign || bytes.ContainsRune(line, utf8.RuneError) {
 			return nil, l.ErrorAt(l.coming(), 0, "the text is neither UTF-8 nor Windows-1252: name its --encoding")
 		}
 	}

@@ -76,8 +76,10 @@ func (l *Lines) produce(r io.Reader, named encoding.Encoding) {
 			data = make([]byte, chunkSize)
 		}
 		filled := 0
-		for n := 0; filled < chunkSize && err == nil; filled += n {
+		for filled < chunkSize && err == nil {
+			var n int
 			n, err = text.Read(data[filled:chunkSize])
+			filled += n
 		}
 		select {
 		case l.chunks <- chunk{data[:filled], known, err}:

@@ -154,7 +154,7 @@ func (s *sizeLine) verdict(l *loader) error {
 	}
 	for _, ids := range l.Tables[0].Keys {
 		for _, id := range ids[1:] {
-			if value, err := strconv.Atoi(string(l.Tables[0].Sets[0].Texts.At(id))); err != nil || value > s.vertices {
+			if value, whole := parseDigits(l.Tables[0].Sets[0].Texts.At(id), 0); !whole || value > float64(s.vertices) {
 				return nil
 			}
 		}

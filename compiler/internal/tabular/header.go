@@ -90,6 +90,11 @@ func (l *loader) areTitles(above, rest []record) bool {
 // isNarrowText reports whether a row is words that do not fill the table's width.
 func (l *loader) isNarrowText(r record, rest []record) bool {
 	width := len(rest[len(rest)/2].fields)
+	unfamiliar := func(cell []byte) bool { return !l.isFamiliar(cell) }
+	if columnIs([]record{r}, 0, isWord) && slices.ContainsFunc(r.fields, func(cell []byte) bool { return len(cell) == 0 }) &&
+		!slices.ContainsFunc(r.fields, isNumeric) && !slices.ContainsFunc(rest[0].fields, unfamiliar) {
+		return true // merged cells above the header
+	}
 	return isWord(r.fields[0]) && !recurs(r, rest) &&
 		(len(r.fields) < min(max(l.requiredCount(), 2), width) || len(r.fields) > width && !slices.ContainsFunc(rest, func(other record) bool { return len(other.fields) > width }))
 }

@@ -85,7 +85,7 @@ func (l *loader) guessMETIS(sample [][]byte, whole bool) (string, error) {
 		for field := range bytes.FieldsSeq(line) {
 			value, err := strconv.Atoi(string(field))
 			if err != nil {
-				return kindTable, nil //nolint:nilerr // text rules METIS out
+				return kindTable, nil
 			}
 			list = append(list, value)
 		}

@@ -88,7 +88,7 @@ func Load(ctx context.Context, job Job) error {
 	if err := l.fill(rows, layout); err != nil {
 		return err
 	}
-	l.warnOfLookalikes(before)
+	l.reviewKeys(before)
 	if lines.Guessed() {
 		l.warnf(0, "the text is not UTF-8, so it was read as Windows-1252; if accents look wrong, name its --encoding")
 	}

@@ -22,7 +22,7 @@ func (k *Kernel[T]) Shrink(skipResting bool) {
 	s, f := &k.schedule, k.form
 	s.singles, s.blocks, s.runs, s.nonzeros = s.singles[:0], s.blocks[:0], s.runs[:0], 0
 	for j := range int32(len(k.x)) {
-		if c := &k.columns[j]; !(skipResting && k.resting[j]) && !f.InBlock[j] && c.lower != c.upper {
+		if c := &k.columns[j]; (!skipResting || !k.resting[j]) && !f.InBlock[j] && c.lower != c.upper {
 			s.singles, s.nonzeros = append(s.singles, j), s.nonzeros+k.columnSize(j)
 		}
 	}
