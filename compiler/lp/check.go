@@ -94,6 +94,11 @@ func (p *Problem) CheckColumns(x []float64, relaxed bool) error {
 		case !relaxed && p.Binary[j] && value != 0 && value != 1:
 			return fmt.Errorf("%s is %v, and a binary variable must be 0 or 1, never a fraction", p.ColumnName(j), value)
 		case value < p.Lower[j] || value > p.Upper[j]:
+			for i, kind := range p.Kind { // the row behind the bound says more
+				if kind == Bound && int(p.Rows.Indexes(i)[0]) == j && p.Breaks(i, x, relaxed) {
+					return p.checkRow(i, x, relaxed)
+				}
+			}
 			return fmt.Errorf("%s is %v, outside its bounds [%v, %v]", p.ColumnName(j), value, p.Lower[j], p.Upper[j])
 		}
 	}

@@ -73,9 +73,6 @@ func (d *delimited) explainNoRows() error {
 	if _, err := d.rows.next(); err != nil {
 		return err
 	}
-	if d.lines.Number() == 0 {
-		return d.lines.ErrorAt(0, 0, "the file is empty")
-	}
 	return d.lines.ErrorAt(0, 0, "the file is empty but for blank lines and comments (see --comments)")
 }
 

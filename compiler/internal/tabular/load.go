@@ -110,6 +110,9 @@ func (l *loader) open() (source, *layout, error) {
 		size += len(line) + 32
 		return rows >= sampleRows || size >= sampleBytes
 	})
+	if len(sample) == 0 {
+		return nil, nil, l.lines.ErrorAt(0, 0, "the file is empty")
+	}
 	kind, err := l.detectKind(sample, whole)
 	if err != nil {
 		return nil, nil, err

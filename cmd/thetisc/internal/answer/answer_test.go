@@ -71,6 +71,18 @@ func TestAnswersRoundTrip(t *testing.T) {
 	}
 }
 
+func TestAnEditedAnswerIsRead(t *testing.T) {
+	for _, text := range []string{
+		"My answer\n\nsep=;\nVariable;K;Value;note\nx;b;0,5;checked\n;;;\n",
+		"value,K,variable\n0.5,b,x\n",
+		",variable, K, value\n0,x, b, 0.5\n",
+	} {
+		if x, err := read([]byte(text), problemOver([]string{"a", "b"})); err != nil || !slices.Equal(x, []float64{0, 0.5, 0}) {
+			t.Errorf("%q: got %v, %v", text, x, err)
+		}
+	}
+}
+
 func FuzzRead(f *testing.F) {
 	f.Add("variable,K,value\nx,'=a,1\ny,,0.5\n")
 	f.Add(`{"version":1,"variables":[{"name":"x","keys":["b"],"value":1}]}`)

@@ -3,14 +3,9 @@ package answer
 import (
 	"bytes"
 	"context"
-	"encoding/csv"
 	"encoding/json"
-	"errors"
 	"fmt"
-	"io"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/thetis-lp/thetis/compiler"
@@ -43,12 +38,16 @@ func Read(ctx context.Context, in compiler.Input, p *lp.Problem, options compile
 	if err != nil {
 		return nil, err
 	}
+	readings := [][]located{all, trimmed(all)}
 	if unguarded, ok := withoutGuards(all); ok {
-		if x, err := assign(p, unguarded); err == nil {
+		readings = [][]located{unguarded, all, trimmed(unguarded)}
+	}
+	for _, reading := range readings {
+		if x, err := assign(p, reading); err == nil {
 			return x, nil
 		}
 	}
-	return assign(p, all)
+	return assign(p, readings[0])
 }
 
 func parseJSON(name string, text []byte) (all []located, err error) {
@@ -63,64 +62,6 @@ func parseJSON(name string, text []byte) (all []located, err error) {
 		all = append(all, located{e, fmt.Sprintf("%s: variable %d", name, i+1)})
 	}
 	return all, nil
-}
-
-// parseCSV also takes what a spreadsheet makes of an answer: another delimiter, and decimal commas with it.
-func parseCSV(name string, text []byte) (all []located, err error) {
-	reader := csv.NewReader(bytes.NewReader(text))
-	reader.FieldsPerRecord = -1
-	if at := bytes.IndexAny(text, ",;\t|"); at >= 0 {
-		reader.Comma = rune(text[at])
-	}
-	for width := 0; ; {
-		row, err := reader.Read()
-		if errors.Is(err, io.EOF) {
-			return all, nil
-		}
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", name, err)
-		}
-		line, _ := reader.FieldPos(0)
-		place := name + ":" + strconv.Itoa(line)
-		for len(row) > 0 && strings.TrimSpace(row[len(row)-1]) == "" {
-			row = row[:len(row)-1]
-		}
-		switch last := len(row) - 1; {
-		case last < 0:
-		case width == 0 && (last < 1 || !strings.EqualFold(strings.TrimSpace(row[0]), "variable") || !strings.EqualFold(strings.TrimSpace(row[last]), "value")):
-			return nil, fmt.Errorf("%s: an answer's header starts with variable and ends with value", place)
-		case width == 0:
-			width = len(row)
-		case len(row) != width:
-			return nil, fmt.Errorf("%s: this row has %d fields, but the header has %d", place, len(row), width)
-		default:
-			value, err := strconv.ParseFloat(strings.Replace(strings.TrimSpace(row[last]), ",", ".", 1), 64)
-			if err != nil || math.IsNaN(value) || math.IsInf(value, 0) {
-				return nil, fmt.Errorf("%s:%d: %q is not a number", place, width, row[last])
-			}
-			all = append(all, located{entry{row[0], row[1:last], value}, place})
-		}
-	}
-}
-
-// withoutGuards undoes the guards, unless some cell shows that the file is raw.
-func withoutGuards(all []located) (unguarded []located, ok bool) {
-	ok = true
-	strip := func(text string) string {
-		if !needsGuard(text) {
-			return text
-		}
-		ok = ok && text[0] == '\''
-		return text[1:]
-	}
-	for _, l := range all {
-		l.Name, l.Keys = strip(l.Name), slices.Clone(l.Keys)
-		for k, key := range l.Keys {
-			l.Keys[k] = strip(key)
-		}
-		unguarded = append(unguarded, l)
-	}
-	return unguarded, ok
 }
 
 // identity is the same for a variable with and without the empty cells after its keys.

@@ -26,8 +26,7 @@ def encode_info(info: Info) -> pb.SchemeInfo:
         wants_names=info.wants_names,
         partial=info.partial,
         options=[
-            pb.OptionInfo(name=o.name, type=o.type, default_value=o.default, summary=o.summary)
-            for o in info.options
+            pb.OptionInfo(name=o.name, type=o.type, default_value=o.default, summary=o.summary) for o in info.options
         ],
     )
 
@@ -45,9 +44,7 @@ def decode_request(start: pb.Start) -> Request:
             KeyColumn(k.label, view(k.ids, np.int32), view(k.text, np.uint8), view(k.ends, np.uint32))
             for k in message.keys
         )
-        return Family(
-            message.name, message.line, message.first, message.count, keys, message.helper, message.listed
-        )
+        return Family(message.name, message.line, message.first, message.count, keys, message.helper, message.listed)
 
     p = start.problem
     problem = Problem(

@@ -9,7 +9,7 @@ import threading
 import traceback
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import NoReturn
+from typing import Any, NoReturn
 
 import grpc
 import numpy as np
@@ -70,9 +70,7 @@ class _Service:
     def describe(self, _request: pb.DescribeRequest, _context: grpc.ServicerContext) -> pb.DescribeResponse:
         return pb.DescribeResponse(schemes=[encode_info(scheme.info) for scheme in self.schemes])
 
-    def run(
-        self, incoming: Iterator[pb.HostMessage], context: grpc.ServicerContext
-    ) -> Iterator[pb.PluginMessage]:
+    def run(self, incoming: Iterator[pb.HostMessage], context: grpc.ServicerContext) -> Iterator[pb.PluginMessage]:
         start = next(incoming).start
         scheme = next(s for s in self.schemes if (s.info.name, s.info.stage) == (start.scheme, start.stage))
         call = _Call(start)
@@ -87,7 +85,7 @@ class _Service:
                 return
 
     def handler(self) -> grpc.GenericRpcHandler:
-        methods: dict[str, grpc.RpcMethodHandler[object, object]] = {
+        methods: dict[str, grpc.RpcMethodHandler[Any, Any]] = {
             "Describe": grpc.unary_unary_rpc_method_handler(
                 self.describe, pb.DescribeRequest.FromString, pb.DescribeResponse.SerializeToString
             ),
