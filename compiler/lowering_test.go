@@ -272,6 +272,8 @@ func TestOversizedModelsAreRefusedBeforeTheyAreBuilt(t *testing.T) {
 		"minimize 0 cover dense[a in S]: sum(b in S) x[b] >= 1":                "`dense` would have about 300,000 rows and 90,000,000,000 nonzeros",
 		"minimize sum(a in S, b in S) x[a]":                                    "`objective` would take about",
 		"minimize sum(a in S, b in S) abs(x[a] - x[b])":                        "--max-memory",
+		"minimize abs(sum(a in S, b in S where b < 9000) x[a])":                "--max-memory",
+		"minimize sum(a in S, b in S) 1":                                       "`objective` would take about",
 		"minimize 0 set Huge = 1..1e12":                                        "`Huge` would have 1,000,000,000,000 members",
 	} {
 		_, _, err := compile(t, start+model)

@@ -113,7 +113,7 @@ func TestFormsOfAnEdgeList(t *testing.T) {
 		"row number":     "id,source,target\n1,1,2\n2,2,3\n3,3,1\n4,3,40\n",
 		"time first":     "time,a,b\n9,1,2\n8,2,3\n7,3,1\n6,3,40\n",
 	})
-	for _, data := range []string{"alice,bob\nbob,carol\n", "n1,n2\nn3,n4\n", "a,b\nc,d\n", "alice,bob,2\ncarol,dave,3\n", "hub,1\n2,3\n", "a,b\n#c,d\n"} {
+	for _, data := range []string{"alice,bob\nbob,carol\n", "n1,n2\nn3,n4\n", "node1,node2\nnode2,node3\n", "person_a,person_b\nalice,bob\ncarol,dave\n", "a,b\nc,d\n", "alice,bob,2\ncarol,dave,3\n", "hub,1\n2,3\n", "a,b\n#c,d\n"} {
 		if p := mustCompile(t, graphModel, file("d.csv", data)); p.NumRows() != 2 {
 			t.Errorf("%q: got %d edges, want 2", data, p.NumRows())
 		}

@@ -130,11 +130,11 @@ func (r *pipeline) solveLP() error {
 
 // solveGuide solves the relaxation for rounding, and leaves time for that.
 func (r *pipeline) solveGuide() {
-	const guideGap = 1e-3
+	const guideGap, finestGuideGap = 1e-3, 1e-6
 	_, limited := r.ctx.Deadline()
 	options := relax.Options{Gap: guideGap, Guide: true, Brief: true, Eager: true, Patient: limited}
 	if r.Gap > 0 {
-		options.Gap = min(guideGap, r.Gap/2)
+		options.Gap = min(guideGap, max(r.Gap/2, finestGuideGap))
 	}
 	ctx, cancel := leaving(r.ctx, 0.4)
 	defer cancel()

@@ -60,11 +60,7 @@ func (r *pipeline) withGrace() (context.Context, context.CancelFunc) {
 func (r *pipeline) runStage(ctx context.Context, s step, request scheme.Request) (repaired []float64, err error) {
 	defer r.timed(string(s.info.Stage))()
 	r.result.Stages[s.info.Stage] = s.info.Name
-	share := 0.05 // for the last point to be handed over and checked
-	if s.info.Stage == scheme.Repair {
-		share = 0.6
-	}
-	stageCtx, enough := leaving(ctx, share)
+	stageCtx, enough := leaving(ctx, 0.05) // for the last point to be handed over and checked
 	defer enough()
 	var refused error
 	best := math.Inf(1)
@@ -84,7 +80,7 @@ func (r *pipeline) runStage(ctx context.Context, s step, request scheme.Request)
 		}
 		return refused
 	})
-	if reasonOf(stageCtx) == TimeLimit && s.info.Stage != scheme.Repair {
+	if reasonOf(stageCtx) == TimeLimit {
 		r.result.StopReason = TimeLimit
 	}
 	if err != nil && (errors.Is(err, stageCtx.Err()) || errors.Is(err, scheme.ErrOverrun) && (r.closed() || r.withinGap())) {

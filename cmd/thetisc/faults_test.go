@@ -165,13 +165,18 @@ func TestAPluginThatDoesNotStartIsExplained(t *testing.T) {
 		"echo No module named numpy >&2; exit 3":                          "before the handshake: exit status 3\nthe end of its output:\n    No module named numpy",
 		"sleep 600":                                                       "it hangs or is frozen, and never finished the handshake",
 	} {
-		s := newSandbox(t, "edges.txt", "--round", "p", "--time-limit", "2s")
-		s.write(t, "thetis-plugin-p", "#!/bin/sh\n"+script)
-		out, err := s.CombinedOutput()
-		if exitStatus(err) != exitFailure || !strings.Contains(string(out), "plugin p: ") || !strings.Contains(string(out), cause) {
-			t.Errorf("%s: %v with\n%.2000s", script, err, out)
+		for stage, objective := range map[string]string{"--round": "null", "--improve": "4"} {
+			t.Run(stage+" "+script[:8], func(t *testing.T) {
+				t.Parallel()
+				s := newSandbox(t, "edges.txt", stage, "p", "--time-limit", "4s")
+				s.write(t, "thetis-plugin-p", "#!/bin/sh\n"+script)
+				out, err := s.CombinedOutput()
+				if exitStatus(err) != exitFailure || !strings.Contains(string(out), "plugin p: ") || !strings.Contains(string(out), cause) || s.field("objective") != objective {
+					t.Errorf("%v with\n%.2000s", err, out)
+				}
+				s.wantNothingLeft(t)
+			})
 		}
-		s.wantNothingLeft(t)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"path/filepath"
 	"strconv"
 	"strings"
 	"time"
@@ -24,7 +25,7 @@ type solveCommand struct {
 	Loud   bool   `name:"verbose" short:"v" group:"Output" help:"Log more, and show what plugins print."`
 
 	TimeLimit  timeLimit `placeholder:"10s" group:"Solving" help:"One deadline over all phases."`
-	Gap        float64   `placeholder:"0.001" group:"Solving" help:"Stop once the proven relative gap is this small."`
+	Gap        *float64  `placeholder:"0.001" group:"Solving" help:"Stop once the proven relative gap is this small."`
 	Relax      bool      `group:"Solving" help:"Solve only the LP relaxation, and write the fractional point."`
 	Set        []string  `placeholder:"NAME=VALUE" sep:"none" group:"Solving" help:"Override a param."`
 	Start      string    `placeholder:"FILE" group:"Solving" help:"Begin from an earlier answer."`
@@ -46,7 +47,7 @@ type solveCommand struct {
 func (c *solveCommand) Validate() error {
 	const mostThreads = 4096
 	switch {
-	case !(c.Gap >= 0 && c.Gap <= 1):
+	case c.Gap != nil && !(*c.Gap >= 0 && *c.Gap <= 1):
 		return errors.New("--gap is a share from 0 to 1, such as 0.001 for 0.1%")
 	case c.Threads < 0 || c.Threads > mostThreads:
 		return fmt.Errorf("--threads is a count from 1 to %d", mostThreads)
@@ -54,10 +55,18 @@ func (c *solveCommand) Validate() error {
 		return errors.New("--standard-form goes with --emit")
 	case c.Emit != "" && c.Output != "":
 		return errors.New("--emit stops before there is an answer, so it does not go with -o")
-	case c.Report != "" && !strings.HasSuffix(strings.ToLower(c.Report), ".json") && strings.Contains(strings.ToLower(c.Report), ".htm"):
+	case strings.HasPrefix(strings.ToLower(filepath.Ext(c.Report)), ".htm"):
 		return errors.New("--report writes JSON: give it a .json file")
 	}
 	return nil
+}
+
+// gap returns the gap as package runtime takes it, where 0 means the default.
+func (c *solveCommand) gap() float64 {
+	if c.Gap == nil {
+		return 0
+	}
+	return max(*c.Gap, math.SmallestNonzeroFloat64)
 }
 
 func (c *solveCommand) params() (map[string]float64, error) {

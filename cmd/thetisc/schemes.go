@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"time"
 
 	"github.com/thetis-lp/thetis/compiler"
 	"github.com/thetis-lp/thetis/lang/diag"
@@ -84,6 +85,7 @@ func (s standardScheme) Run(ctx context.Context, request *scheme.Request, submit
 	guarantee, err := remote.Run(ctx, request, submit)
 	if errors.Is(err, scheme.ErrOverrun) {
 		// On a large problem one pass can outlast the deadline. That is the limit, not a fault.
+		s.plugins.startStandard() // the host has ended the process
 		return nil, ctx.Err()
 	}
 	return guarantee, err
@@ -105,7 +107,13 @@ func (p *plugins) start(ctx context.Context, name string) (*host.Plugin, error) 
 	if err != nil {
 		return nil, badInput(err)
 	}
-	plugin, err := host.Start(ctx, host.Config{Name: name, Path: path, Output: p.output})
+	config := host.Config{Name: name, Path: path, Output: p.output}
+	if deadline, limited := ctx.Deadline(); limited && time.Until(deadline) > time.Second {
+		var cancel context.CancelFunc // leave time for the stages that do not need it
+		ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)*3/4)
+		defer cancel()
+	}
+	plugin, err := host.Start(ctx, config)
 	if err == nil {
 		p.others[name] = plugin
 	}
@@ -150,7 +158,9 @@ func (p *plugins) find(ctx context.Context, stage scheme.Stage, name string) (sc
 	return found, badInput(err)
 }
 
-// choose resolves the stages that the flags or else the model name.
+// choose resolves the stages that the flags or else the model name. If all that
+// fails is the improve stage's plugin, the choices come with the error, as there
+// can still be an answer.
 func (p *plugins) choose(ctx context.Context, model map[string]compiler.Stage, flags map[scheme.Stage]string) (map[scheme.Stage]runtime.Choice, error) {
 	choices := map[scheme.Stage]runtime.Choice{}
 	for _, stage := range []scheme.Stage{scheme.Repair, scheme.Round, scheme.Improve} {
@@ -170,6 +180,10 @@ func (p *plugins) choose(ctx context.Context, model map[string]compiler.Stage, f
 			choices[stage] = runtime.Choice{}
 		default:
 			found, err := p.find(ctx, stage, named.Scheme)
+			if failure := (&host.Error{}); stage == scheme.Improve && errors.As(err, &failure) && ctx.Err() == nil {
+				choices[stage] = runtime.Choice{}
+				return choices, err
+			}
 			if err != nil {
 				return nil, err
 			}

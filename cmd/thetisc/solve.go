@@ -122,23 +122,30 @@ func (j *job) solve(ctx context.Context) (err error) {
 		})
 	}
 	options := runtime.Options{
-		Relax: j.Relax, Gap: j.Gap, Plain: j.Method == "plain", NoPresolve: j.NoPresolve, Threads: j.Threads, Seed: j.Seed,
+		Relax: j.Relax, Gap: j.gap(), Plain: j.Method == "plain", NoPresolve: j.NoPresolve, Threads: j.Threads, Seed: j.Seed,
 		Available: j.plugins.standardSchemes(), Grace: grace, Log: j.log,
 	}
 	if options.Start, err = j.readStart(ctx); err != nil {
 		return badInput(err)
 	}
+	var unimproved error
 	if rounds {
 		flags := map[scheme.Stage]string{scheme.Repair: j.Repair, scheme.Round: j.Round, scheme.Improve: j.Improve}
-		if options.Stages, err = j.plugins.choose(ctx, compiled.Stages, flags); err != nil {
+		options.Stages, err = j.plugins.choose(ctx, compiled.Stages, flags)
+		if options.Stages == nil {
 			return err
+		}
+		if unimproved = err; err != nil {
+			j.log.Warn("the improve scheme's plugin failed to start, so the run will end in its error, after writing the rounded answer")
 		}
 	}
 	result, err := runtime.Solve(ctx, j.problem, options)
 	if errors.As(err, &runtime.UsageError{}) {
 		return badInput(err)
 	}
-	j.result = result
+	if j.result = result; unimproved != nil {
+		result.StopReason, err = runtime.SchemeFailed, errors.Join(err, unimproved)
+	}
 	j.report.Record(j.problem, result)
 	return err
 }

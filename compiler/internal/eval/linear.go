@@ -11,6 +11,8 @@ import (
 type Sink struct {
 	Term     func(column int32, coefficient float64)
 	Constant func(value float64)
+	// Stored says that the terms take memory. Estimate counts those, and sends none.
+	Stored bool
 	// Abs is called once for each abs in the source, while compiling. What it
 	// returns receives each occurrence: scale·|inner|, with inner not yet merged.
 	Abs func(e *tree.Expr) func(inner *build.Linear, scale float64)
@@ -18,7 +20,7 @@ type Sink struct {
 
 // Into returns a sink that adds to l. It takes no abs.
 func Into(l *build.Linear) Sink {
-	return Sink{Term: l.Add, Constant: func(value float64) { l.Constant = build.Sum(l.Constant, value) }}
+	return Sink{Stored: true, Term: l.Add, Constant: func(value float64) { l.Constant = build.Sum(l.Constant, value) }}
 }
 
 // Linear compiles a Number or Linear expression. The result sends scale times
@@ -106,6 +108,10 @@ func (m *Machine) term(e *tree.Expr, sink Sink) func(scale float64) {
 			})
 			return
 		}
-		sink.Term(first+column, scale)
+		if m.sample == nil {
+			sink.Term(first+column, scale)
+		} else if sink.Stored {
+			m.sample.terms += m.sample.weight
+		}
 	}
 }

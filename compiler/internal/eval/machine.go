@@ -130,19 +130,29 @@ func (m *Machine) DomainSize(domain tree.Domain) int {
 // sample is the state of an estimate. It is Knuth's estimate of the size of a
 // search tree, with several stratified draws at each level.
 type sample struct {
-	random *rand.Rand
-	draws  float64 // left for the loops further in
-	weight float64 // how many passes the current one stands for
-	steps  float64
+	random       *rand.Rand
+	draws        float64 // left for the loops further in
+	weight       float64 // how many passes the current one stands for
+	steps, terms float64
 }
 
 // Estimate runs f with every loop sampled and every fault ignored, and returns
-// about how many loop steps a real run takes. Inside f, Weight counts things.
-func (m *Machine) Estimate(seed uint64, draws float64, f func()) (steps float64) {
+// about how many loop steps and stored terms a real run has. Inside f, Weight
+// counts other things.
+func (m *Machine) Estimate(seed uint64, draws float64, f func()) (steps, terms float64) {
 	m.sample = &sample{random: rand.New(rand.NewPCG(seed, 0)), draws: draws, weight: 1}
 	m.probe(f)
-	steps, m.sample = m.sample.steps, nil
-	return steps
+	steps, terms, m.sample = m.sample.steps, m.sample.terms, nil
+	return steps, terms
+}
+
+// isQuick reports, from inside an estimate, whether a loop is short enough to run in full.
+func (m *Machine) isQuick(run func()) bool {
+	const draws, mostSteps = 1 << 10, 1e8
+	outer := m.sample
+	steps, _ := m.Estimate(0, draws, run)
+	m.sample = outer
+	return steps <= mostSteps
 }
 
 // Weight returns how many passes of the loops the current one stands for, and

@@ -104,7 +104,7 @@ func (m *Machine) numberSum(e *tree.Expr) func() float64 {
 			return sum
 		}
 		sampling, failed := m.sample, m.failed
-		if len(inputs) == 0 {
+		if sampling != nil && len(inputs) == 0 && m.isQuick(run) {
 			m.sample = nil // it runs only once, so an estimate can afford the truth
 		}
 		sum, outerWeight, m.failed = 0, m.Weight(), false

@@ -37,13 +37,6 @@ func (l *lowering) constraint(decl *tree.Constraint) *statement {
 	default:
 	}
 	sink := eval.Into(&r.row)
-	sink.Term = func(column int32, coefficient float64) {
-		if weight := m.Weight(); weight > 0 {
-			r.size.nonzeros += weight
-		} else {
-			r.row.Add(column, coefficient)
-		}
-	}
 	sink.Abs = func(e *tree.Expr) func(*build.Linear, float64) {
 		accept := l.absChecker(r.statement, e, side, "it may only be added on the smaller side of a comparison")
 		return func(inner *build.Linear, scale float64) {

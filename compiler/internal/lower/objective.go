@@ -17,9 +17,7 @@ func (l *lowering) objective() *statement {
 	}
 	emit := m.Linear(objective.Value, eval.Sink{
 		Term: func(column int32, coefficient float64) {
-			if m.Weight() == 0 {
-				b.Cost[column] = build.Sum(b.Cost[column], coefficient)
-			}
+			b.Cost[column] = build.Sum(b.Cost[column], coefficient)
 		},
 		Constant: func(value float64) {
 			if m.Weight() == 0 {
@@ -58,7 +56,6 @@ func (l *lowering) absChecker(s *statement, e *tree.Expr, side float64, reason s
 	return func(inner *build.Linear, scale float64) bool {
 		if weight := m.Weight(); weight > 0 {
 			s.size.rows += weight
-			s.size.nonzeros += weight * float64(len(inner.Index))
 			return false
 		}
 		switch l.builder.Merge(inner); {

@@ -78,8 +78,7 @@ func (l *lowering) reserve(statements []*statement) error {
 		var err error
 		for attempt, draws := range []float64{1 << 14, 1 << 18, 1 << 20, 1 << 20} {
 			s.size = size{}
-			steps := l.machine.Estimate(uint64(attempt), draws, s.run)
-			s.size.steps = steps
+			s.size.steps, s.size.nonzeros = l.machine.Estimate(uint64(attempt), draws, s.run)
 			if err = l.fits(s, s.size, total); err == nil {
 				break
 			}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"slices"
 	"strconv"
+	"strings"
 	"unicode"
 
 	"github.com/thetis-lp/thetis/compiler/internal/input"
@@ -135,12 +136,13 @@ func (l *loader) judgeFirstRow(first record, rest []record) (isHeader bool, err 
 	switch cells := len(first.fields); {
 	case overNumbers == cells || familiar > 0 && overNumbers > 0:
 		return true, nil
-	case recurs(first, rest) && familiar < cells:
+	case recurs(first, rest) && (familiar < cells || sameShape == cells):
 		return false, nil
-	case recurs(first, rest): // source,a then a,target
+	case recurs(first, rest): // source,target then target,a
 	case sameShape > 0 && sameShape+overNumbers == cells && keysOverNumbers == 0:
+		l.warnf(first.line, "this line looks like those below, so it is taken as data; if it is a header, pass --header")
 		return false, nil
-	case familiar == cells || overNumbers > 0 && len(rest) > 1:
+	case familiar == cells || isNumberedPair(first, rest) || overNumbers > 0 && len(rest) > 1:
 		return true, nil
 	case len(rest) == 0 && familiar == 0:
 		return false, nil
@@ -150,6 +152,22 @@ func (l *loader) judgeFirstRow(first record, rest []record) (isHeader bool, err 
 	}
 	return false, l.lines.ErrorAt(first.line, 0, "cannot tell whether this line (%s) is a header or data: pass --header or --no-header",
 		input.Quote(bytes.Join(first.fields, []byte(", "))))
+}
+
+// isNumberedPair reports names such as person_a and person_b, above keys that are not like them.
+func isNumberedPair(r record, rest []record) bool {
+	const shortestStem = 3
+	if len(r.fields) < 2 {
+		return false
+	}
+	first, second := fold(string(r.fields[0])), fold(string(r.fields[1]))
+	last := len(first) - 1
+	if last < shortestStem || len(second) != len(first) || first[:last] != second[:last] || !slices.Contains([]string{"01", "12", "ab", "ij", "uv", "xy"}, first[last:]+second[last:]) {
+		return false
+	}
+	return !slices.ContainsFunc(rest, func(other record) bool {
+		return slices.ContainsFunc(other.fields, func(field []byte) bool { return strings.HasPrefix(fold(string(field)), first[:last]) })
+	})
 }
 
 func (l *loader) isFamiliar(cell []byte) bool {
