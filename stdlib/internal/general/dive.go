@@ -70,8 +70,7 @@ func (d *dive) run(number int, random *rand.Rand) []float64 {
 			d.work = math.MaxInt / 2
 		}
 		value := 0.0
-		// Every third trial leaves short rows to propagation and to the continuous columns.
-		if c.want >= 0.5 || number%3 != 2 && d.isNeeded(c.column) {
+		if c.want >= 0.5 || !draws(number) && d.isNeeded(c.column) {
 			value = 1
 		}
 		d.decisions = append(d.decisions, decision{choice: next, trail: len(d.trail), value: value})

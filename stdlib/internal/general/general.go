@@ -118,8 +118,12 @@ type choice struct {
 	want   float64
 }
 
+// draws reports whether a trial rounds at random, and leaves the rows that are
+// then short to propagation and to the continuous columns.
+func draws(number int) bool { return number%3 == 2 }
+
 // rank orders the free binary columns for a trial. The first trial follows the
-// LP, the second takes all that the LP uses at all, and the rest add noise.
+// LP, the second takes all that the LP uses at all, and the rest draw or add noise.
 func (in *instance) rank(choices []choice, number int, random *rand.Rand) []choice {
 	const used = 1e-6
 	choices = choices[:0]
@@ -127,9 +131,13 @@ func (in *instance) rank(choices []choice, number int, random *rand.Rand) []choi
 		if !in.Binary[j] || in.Lower[j] == in.Upper[j] {
 			continue
 		}
-		if number == 1 && want > used {
+		switch {
+		case number == 0 || want <= used:
+		case number == 1:
 			want = (1 + want) / 2
-		} else if number > 1 && want > used {
+		case draws(number): // at least ½ with a probability that starts at the value
+			want *= 0.5 * float64(1+number/3) / (1 - random.Float64())
+		default:
 			want += (random.Float64() - 0.5) * min(2*want, 1)
 		}
 		choices = append(choices, choice{int32(j), want})
