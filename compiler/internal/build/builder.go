@@ -17,7 +17,9 @@ const MaxMagnitude = 1e20
 type Builder struct {
 	lp.Problem
 	position []int32 // by column: where Merge last put it
-	claimed  []int32 // rows that the model calls simplex
+	// otherBounds is false while every column is in [0, 1], which saves looking them up.
+	otherBounds bool
+	claimed     []int32 // rows that the model calls simplex
 }
 
 // New returns a builder without rows or columns.
@@ -27,6 +29,7 @@ func New() *Builder {
 
 // AddColumns adds columns without cost.
 func (b *Builder) AddColumns(count int, lower, upper float64, binary bool) {
+	b.otherBounds = b.otherBounds || lower != 0 || upper != 1
 	b.Cost = appendCopies(b.Cost, count, 0)
 	b.Lower = appendCopies(b.Lower, count, lower)
 	b.Upper = appendCopies(b.Upper, count, upper)
@@ -60,10 +63,14 @@ func (b *Builder) AddRow(l *Linear, lower, upper float64) bool {
 	var least, greatest float64
 	negative := 0
 	for k, j := range l.Index {
+		low, high := 0.0, 1.0
+		if b.otherBounds {
+			low, high = b.Lower[j], b.Upper[j]
+		}
 		if a := l.Value[k]; a > 0 {
-			least, greatest = least+a*b.Lower[j], greatest+a*b.Upper[j]
+			least, greatest = least+a*low, greatest+a*high
 		} else {
-			least, greatest, negative = least+a*b.Upper[j], greatest+a*b.Lower[j], negative+1
+			least, greatest, negative = least+a*high, greatest+a*low, negative+1
 		}
 	}
 	if lower <= least && greatest <= upper {
@@ -99,7 +106,10 @@ func (b *Builder) appendRow(l *Linear, kind lp.RowKind, lower, upper float64) {
 	if rows.Value == nil && slices.ContainsFunc(l.Value, func(a float64) bool { return a != 1 }) {
 		rows.Value = appendCopies(make([]float64, 0, max(cap(rows.Index), 1)), len(rows.Index), 1)
 	}
-	if rows.Index = append(rows.Index, l.Index...); rows.Value != nil {
+	for _, j := range l.Index { // most rows are too short for a call to memmove to pay
+		rows.Index = append(rows.Index, j)
+	}
+	if rows.Value != nil {
 		rows.Value = append(rows.Value, l.Value...)
 	}
 	rows.Start = append(rows.Start, int32(len(rows.Index)))

@@ -14,7 +14,6 @@ import (
 // That always works for covering and packing, and pays only for the rows that
 // are short.
 type Mender struct {
-	form *form.Form
 	// locked says, by column, whether some row can be broken by moving it down or up.
 	locked [][2]bool
 }
@@ -22,16 +21,16 @@ type Mender struct {
 const down, up = 0, 1
 
 // NewMender finds the free directions of a problem's columns.
-func NewMender(f *form.Form) *Mender {
-	m := &Mender{form: f, locked: make([][2]bool, f.NumColumns())}
-	for i, kind := range f.Kind {
+func NewMender(p *lp.Problem) *Mender {
+	m := &Mender{locked: make([][2]bool, p.NumColumns())}
+	for i, kind := range p.Kind {
 		if kind == lp.Abs || kind == lp.Bound {
 			continue
 		}
-		hasLower, hasUpper := !math.IsInf(f.RowLower[i], -1), !math.IsInf(f.RowUpper[i], 1)
-		for e, to := f.Rows.Span(i); e < to; e++ {
-			locked, raises := &m.locked[f.Rows.Index[e]], up
-			if f.Rows.At(e) < 0 {
+		hasLower, hasUpper := !math.IsInf(p.RowLower[i], -1), !math.IsInf(p.RowUpper[i], 1)
+		for e, to := p.Rows.Span(i); e < to; e++ {
+			locked, raises := &m.locked[p.Rows.Index[e]], up
+			if p.Rows.At(e) < 0 {
 				raises = down
 			}
 			locked[raises], locked[1-raises] = locked[raises] || hasUpper, locked[1-raises] || hasLower
@@ -41,10 +40,9 @@ func NewMender(f *form.Form) *Mender {
 }
 
 // Mend changes x, and reports whether it then passes the check of the relaxation.
-func (m *Mender) Mend(x []float64) bool {
-	f := m.form
+func (m *Mender) Mend(f *form.Form, x []float64) bool {
 	for _, row := range f.Blocks {
-		m.normalise(int(row), x)
+		normalise(f, int(row), x)
 	}
 	for i, kind := range f.Kind {
 		if kind == lp.Abs || kind == lp.Bound {
@@ -52,10 +50,10 @@ func (m *Mender) Mend(x []float64) bool {
 		}
 		activity := f.Rows.Dot(i, x)
 		if short := f.RowLower[i] - activity; short > 0 {
-			if !m.shift(i, x, 1, short) && f.Breaks(i, x, true) {
+			if !m.shift(f, i, x, 1, short) && f.Breaks(i, x, true) {
 				return false
 			}
-		} else if over := activity - f.RowUpper[i]; !(over <= 0) && !m.shift(i, x, -1, over) && f.Breaks(i, x, true) {
+		} else if over := activity - f.RowUpper[i]; !(over <= 0) && !m.shift(f, i, x, -1, over) && f.Breaks(i, x, true) {
 			return false
 		}
 	}
@@ -63,8 +61,7 @@ func (m *Mender) Mend(x []float64) bool {
 }
 
 // normalise makes a block sum to 1, which float32 did only roughly.
-func (m *Mender) normalise(row int, x []float64) {
-	f := m.form
+func normalise(f *form.Form, row int, x []float64) {
 	sum := f.Rows.Dot(row, x)
 	if sum == 0 || sum == 1 {
 		return
@@ -80,20 +77,19 @@ func (m *Mender) normalise(row int, x []float64) {
 
 // Snap moves each simplex block to its largest column. Relaxations with blocks
 // often have a whole optimum, which this finds long before x gets there.
-func (m *Mender) Snap(x []float64) {
-	for _, row := range m.form.Blocks {
-		columns := m.form.Rows.Indexes(int(row))
+func Snap(f *form.Form, x []float64) {
+	for _, row := range f.Blocks {
+		columns := f.Rows.Indexes(int(row))
 		largest := slices.MaxFunc(columns, func(a, b int32) int { return cmp.Compare(x[a], x[b]) })
 		for _, j := range columns {
-			x[j] = m.form.Lower[j]
+			x[j] = f.Lower[j]
 		}
-		x[largest] = min(m.form.Upper[largest], 1)
+		x[largest] = min(f.Upper[largest], 1)
 	}
 }
 
 // shift moves row i's activity by sign·amount, with the cheapest columns first.
-func (m *Mender) shift(i int, x []float64, sign, amount float64) bool {
-	f := m.form
+func (m *Mender) shift(f *form.Form, i int, x []float64, sign, amount float64) bool {
 	for amount > 0 {
 		best, bestPrice, bestLimit := -1, math.Inf(1), 0.0
 		for e, to := f.Rows.Span(i); e < to; e++ {

@@ -92,25 +92,27 @@ type solver struct {
 // Solve solves the relaxation of p.
 func Solve(ctx context.Context, p *lp.Problem, options Options) *Result {
 	s := &solver{Options: options, ctx: ctx, Result: Result{Bound: math.Inf(-1), Objective: math.Inf(1)}}
-	s.open = slices.Contains(p.Upper, math.Inf(1)) || slices.Contains(p.Lower, math.Inf(-1))
-	rounds := 0
-	if s.open {
-		rounds = 20
-	}
-	if s.implied = propagate.Run(ctx, p, false, rounds); s.implied.Conflict >= 0 {
-		s.Outcome, s.Conflict = Infeasible, s.implied.Explain([]int{s.implied.Conflict})
-		return &s.Result
-	}
-	if ctx.Err() != nil {
-		s.Outcome = Cancelled
-		return &s.Result
-	}
-	s.workers = team.For(options.Threads, len(p.Rows.Index))
-	if options.Workers > 0 {
+	if s.workers = team.For(options.Threads, len(p.Rows.Index)); options.Workers > 0 {
 		s.workers = team.Size(options.Workers)
 	}
-	s.form = form.New(p)
-	s.judge, s.mender = certify.NewJudge(s.form, s.implied.Lower, s.implied.Upper, s.workers), certify.NewMender(s.form)
+	const rounds = 20 // of propagation, which is worth it only to find missing bounds
+	if ctx.Err() == nil {
+		s.workers.Both(func() { s.form = form.New(p) }, func() {
+			if s.open = slices.Contains(p.Upper, math.Inf(1)) || slices.Contains(p.Lower, math.Inf(-1)); s.open {
+				s.implied = propagate.Run(ctx, p, false, rounds)
+			} else {
+				s.implied = propagate.Run(ctx, p, false, 0)
+			}
+			s.mender = certify.NewMender(p)
+		})
+	}
+	switch {
+	case s.implied != nil && s.implied.Conflict >= 0:
+		return &Result{Outcome: Infeasible, Bound: s.Bound, Conflict: s.implied.Explain([]int{s.implied.Conflict})}
+	case ctx.Err() != nil:
+		return &Result{Outcome: Cancelled, Bound: s.Bound}
+	}
+	s.judge = certify.NewJudge(s.form, s.implied.Lower, s.implied.Upper, s.workers)
 	s.point, s.effort = s.form.NewPoint(), newEffort(s.form, options)
 	s.Bound = s.judge.WithoutRows()
 	if options.Plain {
@@ -146,9 +148,9 @@ func (s *solver) offer(x []float64, snap bool) bool {
 	}
 	copy(s.scratch, x)
 	if snap {
-		s.mender.Snap(s.scratch)
+		certify.Snap(s.form, s.scratch)
 	}
-	if !s.mender.Mend(s.scratch) {
+	if !s.mender.Mend(s.form, s.scratch) {
 		return false
 	}
 	if objective := s.form.Objective(s.scratch); objective < s.Objective {

@@ -47,7 +47,7 @@ type estimate struct {
 }
 
 func (s *solver) runTuned() {
-	t := &tuned{solver: s, scaling: scd.NewScaling(s.form), sweeps: 1, optimism: 1, errorAtRestart: math.Inf(1)}
+	t := &tuned{solver: s, scaling: scd.NewScaling(s.form), sweeps: 1, optimism: 0.6, errorAtRestart: math.Inf(1)}
 	t.firstPenalty = t.scaling.FirstPenalty(s.form)
 	t.penalty = t.firstPenalty
 	startOnOneLabel(s.form, s.point.X)

@@ -58,9 +58,10 @@ type Kernel[T Real] struct {
 	side    []T    // b
 	limits  [][2]T // the multiplier's interval; nil for a uniform matrix
 
-	schedule schedule
-	resting  []bool         // by column, or first column of a block: see Shrink
-	scratch  []blockScratch // by worker
+	everything, moving schedule
+	schedule           *schedule      // one of the two
+	resting            []bool         // by column, or first column of a block: see Shrink
+	scratch            []blockScratch // by worker
 
 	// The working values drift from x, so they are recomputed every `period` updates.
 	stale, period int
@@ -103,7 +104,7 @@ func New[T Real](f *form.Form, scaling *Scaling, at form.Point, penalty float64,
 		}
 	})
 	k.projectBlocks()
-	k.Shrink(false)
+	k.planEverything()
 	k.penalty = T(penalty)
 	k.recompute()
 	k.Restart(false, penalty)

@@ -26,7 +26,7 @@ func NewScaling(f *form.Form) *Scaling {
 	values := f.Transposed.Value
 	if slices.ContainsFunc(values, func(a float64) bool { return math.Abs(a) != 1 }) {
 		s.rows = equilibrate(f)
-	} else if !slices.Contains(values, -1) {
+	} else if !slices.Contains(values, -1) && len(f.Lower) > 0 && slices.Min(f.Lower) >= 0 && slices.Max(f.Upper) <= 1 {
 		for sign, kind := range map[float64]lp.RowKind{1: lp.Cover, -1: lp.Pack} {
 			if slices.Contains(f.Kind, kind) && !slices.ContainsFunc(f.Kind, func(other lp.RowKind) bool { return other != kind && other != lp.Bound }) {
 				s.sign = sign

@@ -15,26 +15,69 @@ type run struct {
 	blocks   bool
 }
 
+// planEverything fills the schedule of all that can move.
+func (k *Kernel[T]) planEverything() {
+	s := &k.everything
+	s.blocks, s.singles = k.form.Blocks, make([]int32, 0, len(k.x))
+	for j := range int32(len(k.x)) {
+		if c := &k.columns[j]; !k.form.InBlock[j] && c.lower != c.upper {
+			s.singles = append(s.singles, j)
+		}
+	}
+	k.cut(s, len(k.index)+len(k.x))
+	k.schedule = s
+}
+
 // Shrink chooses what the sweeps visit: everything, or only what was not
 // resting at its last step. A column rests when it sits at a bound and is
 // clearly pushed against it, and a block when it has as clearly chosen one column.
 func (k *Kernel[T]) Shrink(skipResting bool) {
-	s, f := &k.schedule, k.form
-	s.singles, s.blocks, s.runs, s.nonzeros = s.singles[:0], s.blocks[:0], s.runs[:0], 0
-	for j := range int32(len(k.x)) {
-		if c := &k.columns[j]; (!skipResting || !k.resting[j]) && !f.InBlock[j] && c.lower != c.upper {
-			s.singles, s.nonzeros = append(s.singles, j), s.nonzeros+k.columnSize(j)
+	if k.schedule = &k.everything; !skipResting {
+		return
+	}
+	s, all := &k.moving, &k.everything
+	if s.singles == nil {
+		s.singles = make([]int32, len(all.singles))
+	}
+	singles, kept := s.singles[:len(all.singles)], 0
+	for _, j := range all.singles {
+		singles[kept] = j
+		step := 1 // in this form, the compiler needs no branch
+		if k.resting[j] {
+			step = 0
+		}
+		kept += step
+	}
+	s.singles, s.blocks = singles[:kept], s.blocks[:0]
+	for _, row := range all.blocks {
+		if !k.resting[k.form.Rows.Indexes(int(row))[0]] {
+			s.blocks = append(s.blocks, row)
 		}
 	}
-	for _, row := range f.Blocks {
-		if !skipResting || !k.resting[f.Rows.Indexes(int(row))[0]] {
-			s.blocks, s.nonzeros = append(s.blocks, row), s.nonzeros+k.blockSize(row)
-		}
-	}
+	share := float64(len(s.singles)+len(s.blocks)) / float64(len(all.singles)+len(all.blocks)+1)
+	k.cut(s, int(share*float64(all.nonzeros)))
+	k.schedule = s
+}
+
+// cut makes a schedule's runs, given about how many nonzeros it has, and counts those.
+func (k *Kernel[T]) cut(s *schedule, expected int) {
 	const fewestRuns, longestRun = 128, 2048 // the latter in nonzeros
-	length := min(s.nonzeros/fewestRuns, longestRun)
-	s.cut(s.singles, false, length, k.columnSize)
-	s.cut(s.blocks, true, length, k.blockSize)
+	length := min(expected/fewestRuns, longestRun)
+	s.runs, s.nonzeros = s.runs[:0], 0
+	for kind, list := range [2][]int32{s.singles, s.blocks} {
+		from, filled, blocks := 0, 0, kind == 1
+		for at, entry := range list {
+			if blocks {
+				filled += k.blockSize(entry)
+			} else {
+				filled += k.columnSize(entry)
+			}
+			if filled >= length || at == len(list)-1 {
+				s.runs, s.nonzeros = append(s.runs, run{int32(from), int32(at + 1), blocks}), s.nonzeros+filled
+				from, filled = at+1, 0
+			}
+		}
+	}
 }
 
 func (k *Kernel[T]) columnSize(j int32) int { return int(k.start[j+1]-k.start[j]) + 1 }
@@ -44,14 +87,4 @@ func (k *Kernel[T]) blockSize(row int32) (size int) {
 		size += k.columnSize(j)
 	}
 	return size
-}
-
-func (s *schedule) cut(list []int32, blocks bool, length int, size func(int32) int) {
-	from, filled := 0, 0
-	for at, entry := range list {
-		if filled += size(entry); filled >= length || at == len(list)-1 {
-			s.runs = append(s.runs, run{int32(from), int32(at + 1), blocks})
-			from, filled = at+1, 0
-		}
-	}
 }

@@ -52,24 +52,28 @@ func (k *Kernel[T]) step(j int32, gradient, inversePenalty T) (x, regret T) {
 	return min(max(old-gradient*c.reach*inversePenalty, c.lower), c.upper), abs(gradient) * min(abs(old-limit), 1+abs(old))
 }
 
-// stepUniform serves cover or pack rows of ones: no values and no limits to read.
-func (k *Kernel[T]) stepUniform(columns []int32) (regret T) {
-	working, sign, penalty := k.working, k.sign, k.penalty
-	inverse := 1 / penalty
-	for _, j := range columns {
-		rows := k.index[k.start[j]:k.start[j+1]]
-		var prices T
+// stepUniform serves cover or pack rows of ones, on columns within [0, 1]. It
+// has no values and no limits to read, and is step without the branches.
+func (k *Kernel[T]) stepUniform(list []int32) (regret T) {
+	const decisive = 1e30 // any regret at all keeps a column from resting
+	working, start, index, columns, xs, resting := k.working, k.start, k.index, k.columns, k.x, k.resting
+	sign, inverse, signedPenalty := k.sign, 1/k.penalty, k.sign*k.penalty
+	for _, j := range list {
+		rows := index[start[j]:start[j+1]]
+		var prices T // negated, as min takes fewer instructions than max
 		for _, i := range rows {
-			prices -= min(-load(&working[i]), 0)
+			prices += min(-load(&working[i]), 0)
 		}
-		x, lost := k.step(j, k.columns[j].cost-sign*prices, inverse)
-		change := sign * penalty * (x - k.x[j])
-		if regret += lost; change == 0 {
-			continue
-		}
-		k.x[j] = x
-		for _, i := range rows {
-			store(&working[i], load(&working[i])-change)
+		c, old := &columns[j], xs[j]
+		gradient := c.cost + sign*prices
+		x := min(-min(gradient*c.reach*inverse-old, -c.lower), c.upper)
+		lost := -min(gradient*(c.lower-old), gradient*(c.upper-old))
+		regret, xs[j] = regret+lost, x
+		resting[j] = gradient*gradient > margin*margin*c.cost*c.cost+decisive*lost
+		if change := signedPenalty * (x - old); change != 0 {
+			for _, i := range rows {
+				store(&working[i], load(&working[i])-change)
+			}
 		}
 	}
 	return regret

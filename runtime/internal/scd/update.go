@@ -25,7 +25,8 @@ func (k *Kernel[T]) Update() (p Progress) {
 			end := min(from+stretch, to)
 			var residual, absCost T
 			if k.limits == nil {
-				residual = updateUniform(k.working[from:end], k.center[from:end])
+				bulk, done := updateBulk(k.working[from:end], k.center[from:end])
+				residual = bulk + updateUniform(k.working[from+done:end], k.center[from+done:end])
 			} else {
 				residual, absCost = updateGeneral(k.working[from:end], k.center[from:end], k.limits[from:end], k.form.Kind[from:end])
 			}

@@ -23,6 +23,15 @@ func (s Size) Each(work func(worker int)) {
 	group.Wait()
 }
 
+// Both runs two tasks, at once if there are two workers.
+func (s Size) Both(first, second func()) {
+	min(s, 2).Split(2, func(from, to int) {
+		for _, task := range []func(){first, second}[from:to] {
+			task()
+		}
+	})
+}
+
 // Share returns a worker's equal part of the range from 0 up to count.
 func (s Size) Share(worker, count int) (from, to int) {
 	return count * worker / int(s), count * (worker + 1) / int(s)
