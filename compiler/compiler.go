@@ -40,10 +40,15 @@ func (o Options) logger() *slog.Logger {
 }
 
 func (o Options) budget() *budget.Budget {
+	return &budget.Budget{Limit: o.MemoryLimit()}
+}
+
+// MemoryLimit returns the bytes that MaxMemory stands for. It may be +∞.
+func (o Options) MemoryLimit() float64 {
 	if o.MaxMemory == 0 {
-		return &budget.Budget{Limit: budget.Available()}
+		return budget.Available()
 	}
-	return &budget.Budget{Limit: float64(o.MaxMemory)}
+	return float64(o.MaxMemory)
 }
 
 // Compiled is a problem and what else its model asks for.

@@ -37,7 +37,16 @@ func (r *remote) Run(ctx context.Context, request *scheme.Request, submit scheme
 	p := r.plugin
 	p.running.Lock()
 	defer p.running.Unlock()
-	start, err := p.encoder.Encode(r.info, request)
+	// The call outlives ctx by the grace, so that the last point can arrive.
+	callCtx, abort := context.WithCancelCause(context.WithoutCancel(ctx))
+	defer abort(nil)
+	c := &call{plugin: p, columns: request.Problem.NumColumns(), submit: submit}
+	go c.watch(ctx, callCtx, abort)
+	start, err := p.encoder.Encode(callCtx, r.info, request)
+	if callCtx.Err() != nil {
+		p.encoder = wire.Encoder{File: p.encoder.File} // the plugin has seen nothing of this, and is not at fault
+		return nil, ctx.Err()
+	}
 	if err != nil {
 		return nil, p.fail(fmt.Errorf("its data could not be written to the temporary folder: %w", err))
 	}
@@ -45,11 +54,6 @@ func (r *remote) Run(ctx context.Context, request *scheme.Request, submit scheme
 	if deadline, limited := ctx.Deadline(); limited {
 		start.Seconds = new(time.Until(deadline).Seconds())
 	}
-	// The call outlives ctx by the grace, so that the last point can arrive.
-	callCtx, abort := context.WithCancelCause(context.WithoutCancel(ctx))
-	defer abort(nil)
-	c := &call{plugin: p, columns: request.Problem.NumColumns(), submit: submit}
-	go c.watch(ctx, callCtx, abort)
 	guarantee, err := c.converse(callCtx, start)
 	if cause := context.Cause(callCtx); err != nil && cause != nil {
 		err = cause

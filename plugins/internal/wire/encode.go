@@ -1,6 +1,7 @@
 package wire
 
 import (
+	"context"
 	"io"
 	"unsafe"
 
@@ -22,9 +23,10 @@ func Bytes[E Element](list []E) []byte {
 // Encoder appends requests to a data file. An array that it has written for the
 // request before is not written again, so the stages of a run share one problem.
 type Encoder struct {
-	File io.WriterAt
-	size int64
-	err  error
+	File    io.WriterAt
+	size    int64
+	err     error
+	stopped func() error
 	// The keys keep the arrays alive, so that no other can take their address.
 	written, earlier map[memory]int64
 }
@@ -45,17 +47,23 @@ func put[E Element](e *Encoder, list []E) *Array {
 		offset, known = e.earlier[key]
 	}
 	if !known && len(data) > 0 && e.err == nil {
-		const alignment = 64
+		const alignment, piece = 64, 8 << 20
 		offset = (e.size + alignment - 1) / alignment * alignment
 		e.size = offset + int64(len(data))
-		_, e.err = e.File.WriteAt(data, offset)
+		for done := 0; done < len(data) && e.err == nil; done += piece {
+			if e.err = e.stopped(); e.err == nil {
+				_, e.err = e.File.WriteAt(data[done:min(done+piece, len(data))], offset+int64(done))
+			}
+		}
 	}
 	e.written[key] = offset
 	return &Array{Offset: uint64(offset), Count: uint64(len(list))}
 }
 
 // Encode writes a request's arrays, and returns its message without the paths.
-func (e *Encoder) Encode(info scheme.Info, request *scheme.Request) (*Start, error) {
+// After an error, the encoder is of no more use.
+func (e *Encoder) Encode(ctx context.Context, info scheme.Info, request *scheme.Request) (*Start, error) {
+	e.stopped = ctx.Err
 	e.earlier, e.written = e.written, map[memory]int64{}
 	p := request.Problem
 	start := &Start{

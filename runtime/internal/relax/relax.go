@@ -120,6 +120,9 @@ func Solve(ctx context.Context, p *lp.Problem, options Options) *Result {
 	} else {
 		s.runTuned()
 	}
+	if s.point.X == nil {
+		return &Result{Outcome: Cancelled, Bound: s.Bound}
+	}
 	if s.Outcome != Infeasible && s.within(s.Gap) { // an eager solve aims lower, and may end in another way
 		s.Outcome = Closed
 	}
@@ -161,7 +164,7 @@ func (s *solver) offer(x []float64, snap bool) bool {
 
 // examine draws every conclusion from s.point and s.measure, and sets the outcome.
 func (s *solver) examine() {
-	if s.mendable = s.offer(s.point.X, false); s.form.Blocks != nil {
+	if s.mendable = s.offer(s.point.X, false); s.form.Blocks != nil && (!s.Guide || s.ctx.Err() == nil) {
 		s.offer(s.point.X, true)
 	}
 	if !s.mendable && !s.Guide && s.Outcome == running {

@@ -47,11 +47,21 @@ type estimate struct {
 }
 
 func (s *solver) runTuned() {
-	t := &tuned{solver: s, scaling: scd.NewScaling(s.form), sweeps: 1, optimism: 0.6, errorAtRestart: math.Inf(1)}
-	t.firstPenalty = t.scaling.FirstPenalty(s.form)
-	t.penalty = t.firstPenalty
-	startOnOneLabel(s.form, s.point.X)
-	t.start(t.scaling.SuitsFloat32(s.form))
+	t := &tuned{solver: s, sweeps: 1, optimism: 0.6, errorAtRestart: math.Inf(1)}
+	for _, prepare := range []func(){
+		func() { t.scaling = scd.NewScaling(s.form) },
+		func() { startOnOneLabel(s.form, s.point.X) },
+		func() {
+			t.firstPenalty = t.scaling.FirstPenalty(s.form)
+			t.penalty = t.firstPenalty
+			t.start(t.scaling.SuitsFloat32(s.form))
+		},
+	} {
+		if prepare(); s.ctx.Err() != nil { // each takes a pass or two, which on a large problem is long
+			s.Outcome, s.point = Cancelled, form.Point{}
+			return
+		}
+	}
 	for s.Outcome == running {
 		now := t.round()
 		checked := t.check(&now)
