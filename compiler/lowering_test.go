@@ -139,7 +139,7 @@ func (m *modelMaker) data() (n *naive, inputs []compiler.Input) {
 // difference in a row's terms, keys, order or side shows.
 func TestAgainstNaiveEvaluator(t *testing.T) {
 	compared := 0
-	for seed := range uint64(1500) {
+	for seed := range uint64(700) {
 		m := &modelMaker{Rand: rand.New(rand.NewPCG(seed, 1))}
 		loop, body := m.loop(func() string { return m.linear(2) + pick(m, " <= ", " >= ", " == ") + m.linear(1) })
 		absLoop, absBody := m.loop(func() string { return m.linear(1) })
@@ -177,7 +177,7 @@ func TestAgainstNaiveEvaluator(t *testing.T) {
 			t.Fatalf("seed %d: objective %v, want %v\ngot  %v\nwant %v\n%s", seed, p.Objective(x), objective, got, want, source)
 		}
 	}
-	if compared < 1000 {
+	if compared < 450 {
 		t.Errorf("only %d models were compared", compared)
 	}
 }

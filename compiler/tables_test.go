@@ -139,6 +139,7 @@ func TestAmbiguityNamesTheFlagThatSettlesIt(t *testing.T) {
 		{"1,a,b,5\n2,b,c,6\n3,c,d,7\n", "--columns u=2,v=3,weight=4", compiler.Format{Columns: map[string]string{"u": "2", "v": "3", "weight": "4"}}, "u,v,weight\na,b,5\nb,c,6\nc,d,7"},
 		{"4 3\n1 2\n2 3\n3 4\n", "--skip 1", compiler.Format{Skip: 1}, "u,v\n1,2\n2,3\n3,4"},
 		{"3 3\n2 3\n1 3\n1 2\n", "--format", compiler.Format{Kind: "metis"}, "u,v\n1,2\n1,3\n2,3"},
+		{"u,v\n\xc0\xc1\xc2\xc3,b\n", "--encoding", compiler.Format{Encoding: "latin-1"}, "u,v\nÀÁÂÃ,b"},
 		{"u:v\na:b\n", "column \"v\" is missing", compiler.Format{Delimiter: ":"}, "u,v\na,b"},
 		{"u,v\nć,b\n\xe6,c\n", "--encoding", compiler.Format{Encoding: "windows-1250"}, "u,v\nÄ‡,b\nć,c"},
 	} {

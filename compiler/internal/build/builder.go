@@ -106,10 +106,7 @@ func (b *Builder) appendRow(l *Linear, kind lp.RowKind, lower, upper float64) {
 	if rows.Value == nil && slices.ContainsFunc(l.Value, func(a float64) bool { return a != 1 }) {
 		rows.Value = appendCopies(make([]float64, 0, max(cap(rows.Index), 1)), len(rows.Index), 1)
 	}
-	for _, j := range l.Index { // most rows are too short for a call to memmove to pay
-		rows.Index = append(rows.Index, j)
-	}
-	if rows.Value != nil {
+	if rows.Index = append(rows.Index, l.Index...); rows.Value != nil {
 		rows.Value = append(rows.Value, l.Value...)
 	}
 	rows.Start = append(rows.Start, int32(len(rows.Index)))

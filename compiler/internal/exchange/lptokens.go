@@ -37,12 +37,11 @@ var (
 
 // lpLexer cuts an LP file into tokens, with one token of lookahead.
 type lpLexer struct {
-	lines     *input.Lines
-	rest      []byte
-	length    int // of the current line
-	inComment bool
-	token     token
-	lastLine  int // of the token before it
+	lines    *input.Lines
+	rest     []byte
+	length   int // of the current line
+	token    token
+	lastLine int // of the token before it
 }
 
 const operators = "+-<>=:[]*^\\ \t"
@@ -60,10 +59,9 @@ func (l *lpLexer) scan() token {
 		if !ok {
 			return token{line: l.lines.Number()}
 		}
-		if l.rest, l.length = line, len(line); !l.inComment {
-			if section := l.section(); section != "" {
-				return token{kind: sectionToken, text: section, line: l.lines.Number(), column: 1}
-			}
+		l.rest, l.length = line, len(line)
+		if section := l.section(); section != "" {
+			return token{kind: sectionToken, text: section, line: l.lines.Number(), column: 1}
 		}
 	}
 	t := token{kind: otherToken, line: l.lines.Number(), column: l.length - len(l.rest) + 1}
@@ -137,21 +135,10 @@ func numberLength(text []byte) int {
 	return end
 }
 
-// skipSpace also skips comments: from \ to the end of the line, or between \* and *\.
+// skipSpace also skips a comment, which runs from \ to the end of the line.
 func (l *lpLexer) skipSpace() {
-	for {
-		if l.inComment {
-			_, after, closed := bytes.Cut(l.rest, []byte(`*\`))
-			l.rest, l.inComment = after, !closed
-		}
-		if l.rest = bytes.TrimLeft(l.rest, " \t"); len(l.rest) == 0 || l.rest[0] != '\\' {
-			return
-		}
-		if !bytes.HasPrefix(l.rest, []byte(`\* `)) && !bytes.Contains(l.rest[1:], []byte(`*\`)) {
-			l.rest = nil
-			return
-		}
-		l.rest, l.inComment = l.rest[1:], true
+	if l.rest = bytes.TrimLeft(l.rest, " \t"); len(l.rest) > 0 && l.rest[0] == '\\' {
+		l.rest = nil
 	}
 }
 

@@ -6,11 +6,9 @@ import (
 	"bytes"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/htmlindex"
 )
 
 // MaxLine is the longest line, and the longest quoted field, in bytes.
@@ -50,12 +48,9 @@ type chunk struct {
 // Reading and unpacking run in another goroutine. That overlaps them with
 // parsing, and lets ctx end the wait on a pipe that delivers nothing.
 func Open(ctx context.Context, name string, r io.Reader, encodingName string) (*Lines, error) {
-	var named encoding.Encoding
-	if encodingName != "" {
-		var err error
-		if named, err = htmlindex.Get(encodingName); err != nil {
-			return nil, fmt.Errorf("unknown encoding %q: use a name such as utf-8, utf-16, windows-1252 or shift_jis", encodingName)
-		}
+	named, err := encodingNamed(encodingName)
+	if err != nil {
+		return nil, err
 	}
 	l := &Lines{Name: name, chunks: make(chan chunk, 2), spare: make(chan []byte, 4), plain: true}
 	l.ctx, l.stop = context.WithCancel(ctx)

@@ -6,9 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/klauspost/compress/gzip"
 	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/transform"
@@ -53,6 +55,21 @@ func open(r io.Reader, named encoding.Encoding) (text io.Reader, known bool, err
 		return buffered, true, nil
 	}
 	return transform.NewReader(buffered, named.NewDecoder()), true, nil
+}
+
+// encodingNamed takes the web's names for encodings, and Python's. It returns nil for "".
+func encodingNamed(name string) (encoding.Encoding, error) {
+	if name == "" {
+		return nil, nil
+	}
+	dashed := strings.TrimSuffix(strings.ReplaceAll(strings.ToLower(name), "_", "-"), "-sig")
+	bare := strings.ReplaceAll(dashed, "-", "")
+	for _, spelling := range []string{name, dashed, bare, strings.Replace(bare, "utf", "utf-", 1)} {
+		if found, err := htmlindex.Get(spelling); err == nil {
+			return found, nil
+		}
+	}
+	return nil, fmt.Errorf("unknown encoding %q: use a name such as utf-8, utf-16, windows-1252 or shift_jis", name)
 }
 
 func peek(r *bufio.Reader) ([]byte, error) {
