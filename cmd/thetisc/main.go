@@ -22,13 +22,18 @@ type commands struct {
 	Plugin pluginCommand `cmd:"" help:"List, create and test plugins."`
 }
 
-const description = `Thetis solves large yes/no decision problems, checks the answer, and proves how far from optimal it can be.
+const description = "Thetis solves large yes/no decision problems, checks the answer, and proves how far from optimal it can be."
+
+// Help adds to the solve command's help, which is also the program's.
+func (*solveCommand) Help() string {
+	return description + `
 
   thetisc model.thx data.csv
   thetisc std:vertex-cover edges.csv -o cover.csv --report run.json
   thetisc std:multiway-cut edge=roads.csv terminal=depots.csv
 
-"thetisc solve --help" lists the flags.`
+For plugins, see thetisc plugin --help.`
+}
 
 // serveStandard is the argument with which thetisc starts itself as the standard plugin.
 const serveStandard = "--serve-standard-plugin"
@@ -51,9 +56,12 @@ func run(args []string) (status int) {
 
 	parser := kong.Must(&commands{}, kong.Name("thetisc"), kong.Description(description),
 		kong.BindTo(ctx, (*context.Context)(nil)), kong.ConfigureHelp(kong.HelpOptions{WrapUpperBound: 100}))
+	if len(args) == 1 && (args[0] == "--help" || args[0] == "-h") {
+		args = []string{"solve", "--help"}
+	}
 	command, err := parser.Parse(args)
 	if err != nil {
-		err = badInput(fmt.Errorf("%w\nusage: thetisc MODEL [DATA...] [flags]; see thetisc solve --help", err))
+		err = badInput(fmt.Errorf("%w\nusage: thetisc MODEL [DATA...] [flags]; see thetisc --help", err))
 	} else {
 		err = guarded(func() error { return command.Run() })
 	}
