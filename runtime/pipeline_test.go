@@ -149,6 +149,15 @@ func TestKnownOutcomes(t *testing.T) {
 	}
 }
 
+// A point may miss an equality within the tolerance, and so beat the optimum. A truer one must win.
+func TestTheToleranceIsNotExploited(t *testing.T) {
+	p := compile(t, `set N = 1..6 var x[N] real in [0, 9] minimize sum(v in N) v * x[v]
+		require chain[v in N where v < 6]: 0.7 * x[v] + x[v + 1] == 1.7 require least: x[1] + x[6] == 2`)
+	if result, err := runtime.Solve(t.Context(), p, runtime.Options{}); err != nil || !(math.Abs(result.Objective-21) < 1e-9) {
+		t.Errorf("got %v and %+v", err, result)
+	}
+}
+
 func TestNetlib(t *testing.T) {
 	folder := os.Getenv("THETIS_DATA")
 	if folder == "" {

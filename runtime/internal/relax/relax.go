@@ -156,7 +156,12 @@ func (s *solver) offer(x []float64, snap bool) bool {
 	if !s.mender.Mend(s.form, s.scratch) {
 		return false
 	}
-	if objective := s.form.Objective(s.scratch); objective < s.Objective {
+	objective := s.form.Objective(s.scratch)
+	better := objective < s.Objective
+	if min(objective, s.Objective) < s.Bound { // a point below the bound owes that to the tolerance
+		better = math.Abs(objective-s.Bound) < math.Abs(s.Objective-s.Bound)
+	}
+	if better {
 		s.Objective, s.Feasible, s.scratch = objective, s.scratch, s.Feasible
 	}
 	return true

@@ -64,7 +64,7 @@ func (s *solver) errorLeft() float64 { return s.measure.PrimalError + s.measure.
 
 // within reports whether the certified gap is at most the given one.
 func (s *solver) within(relative float64) bool {
-	gap := s.Objective - s.Bound
+	gap := math.Abs(s.Objective - s.Bound)
 	return !math.IsInf(gap, 1) && gap <= relative*max(math.Abs(s.Objective), math.Abs(s.Bound))
 }
 
@@ -77,7 +77,7 @@ func (s *solver) verdict() Outcome {
 	switch {
 	case s.within(target):
 		return Closed
-	case s.Feasible != nil && s.Objective-s.Bound <= noise:
+	case s.Feasible != nil && math.Abs(s.Objective-s.Bound) <= noise:
 		return Converged
 	case s.Guide && !s.mendable && s.errorLeft() <= target*scale+noise && m.Violation <= min(guideViolation, 100*target):
 		return Converged
