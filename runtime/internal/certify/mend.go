@@ -60,6 +60,20 @@ func (m *Mender) Mend(f *form.Form, x []float64) bool {
 	return true
 }
 
+// Scale moves every column in its free direction by a share of its value. Where
+// many rows with the same columns are all a little short, that is far cheaper
+// than mending them one by one.
+func (m *Mender) Scale(f *form.Form, x []float64, share float64) {
+	for j, locked := range m.locked {
+		switch {
+		case locked[down] && !locked[up]:
+			x[j] = min(x[j]+share*math.Abs(x[j]), f.Upper[j])
+		case locked[up] && !locked[down]:
+			x[j] = max(x[j]-share*math.Abs(x[j]), f.Lower[j])
+		}
+	}
+}
+
 // normalise makes a block sum to 1, which float32 did only roughly.
 func normalise(f *form.Form, row int, x []float64) {
 	sum := f.Rows.Dot(row, x)

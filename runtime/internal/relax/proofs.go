@@ -47,7 +47,7 @@ func (s *solver) considerPolish() {
 	p := s.prepareProofs()
 	p.polishedAt = e.done
 	at := form.Point{X: slices.Clone(s.point.X), U: make([]float64, len(s.point.U))}
-	s.chase(p.costless, p.scaling, at, budget, func() bool { return s.offer(at.X, false) })
+	s.chase(p.costless, p.scaling, at, budget, func() bool { return s.offer(at.X, nil) })
 }
 
 // chase runs the kernel on another objective from a point, which it keeps up

@@ -144,14 +144,14 @@ func (s *solver) look(at form.Point) certify.Measure {
 	return m
 }
 
-// offer mends a copy of x, keeps it if it is the best so far, and reports whether it was feasible.
-func (s *solver) offer(x []float64, snap bool) bool {
+// offer mends a copy of x, after an edit if one is given. It keeps the result if
+// that is the best so far, and reports whether it was feasible.
+func (s *solver) offer(x []float64, edit func(x []float64)) bool {
 	if s.scratch == nil {
 		s.scratch = make([]float64, len(x))
 	}
-	copy(s.scratch, x)
-	if snap {
-		certify.Snap(s.form, s.scratch)
+	if copy(s.scratch, x); edit != nil {
+		edit(s.scratch)
 	}
 	if !s.mender.Mend(s.form, s.scratch) {
 		return false
@@ -169,8 +169,13 @@ func (s *solver) offer(x []float64, snap bool) bool {
 
 // examine draws every conclusion from s.point and s.measure, and sets the outcome.
 func (s *solver) examine() {
-	if s.mendable = s.offer(s.point.X, false); s.form.Blocks != nil && (!s.Guide || s.ctx.Err() == nil) {
-		s.offer(s.point.X, true)
+	s.mendable = s.offer(s.point.X, nil)
+	switch m := s.measure; {
+	case s.Guide && s.ctx.Err() != nil:
+	case s.form.Blocks != nil:
+		s.offer(s.point.X, func(x []float64) { certify.Snap(s.form, x) })
+	case s.mendable && m.Objective+m.Violation*m.Size < s.Objective: // so scaling could beat what mending gave
+		s.offer(s.point.X, func(x []float64) { s.mender.Scale(s.form, x, m.Violation) })
 	}
 	if !s.mendable && !s.Guide && s.Outcome == running {
 		s.considerPolish()

@@ -11,7 +11,7 @@ import (
 	"github.com/thetis-lp/thetis/lang"
 )
 
-// Scrambled problems over n nodes, one for each of the kernel's paths.
+// Problems over n nodes that take the kernel down each of its paths.
 const start = `set N = 0..n - 1 set K = 1..4 set L = 1..3 var x[N] binary var s[N, L] binary `
 
 var paths = map[string]string{
@@ -19,6 +19,7 @@ var paths = map[string]string{
 	"pack":  `maximize sum(v in N) (1 + v * v % 7) * x[v] pack c[v in N, k in K]: x[v] + x[(v + 1 + v * k * 37 % (n - 1)) % n] <= 1`,
 	"general": `minimize sum(v in N) (1 + v * v % 7) * x[v]
 		require c[v in N, k in K]: k * x[v] + 3 * x[(v + 1 + v * k * 37 % (n - 1)) % n] - 0.5 * x[(v + k) % n] >= 1`,
+	"path": `minimize sum(v in N) x[v] cover c[v in N where v < n - 2]: x[v] + x[v + 1] + x[v + 2] >= 1`,
 	"blocks": `minimize sum(v in N, l in L) (v * v * l % 11) * s[v, l] + sum(v in N, l in L, k in K where k < 3) abs(s[v, l] - s[(v * 7 + k) % n, l])
 		simplex one[v in N]: sum(l in L) s[v, l] == 1`,
 }
@@ -53,6 +54,13 @@ func TestFloat32GivesWayToFloat64(t *testing.T) {
 	result := Solve(t.Context(), build(t, "cover", 13_000), Options{Gap: 1e-8, Workers: 2})
 	if result.Outcome != Closed || result.Objective-result.Bound > 1e-8*result.Objective {
 		t.Errorf("outcome %d in [%v, %v]", result.Outcome, result.Bound, result.Objective)
+	}
+}
+
+// With full steps, the kernel swings back and forth on this.
+func TestARegularProblemSettles(t *testing.T) {
+	if result := Solve(t.Context(), build(t, "path", 20_000), Options{Gap: 1e-3, Workers: 1}); result.Outcome != Closed || result.Epochs > 1000 {
+		t.Errorf("outcome %d after %d epochs", result.Outcome, result.Epochs)
 	}
 }
 

@@ -12,6 +12,7 @@ type kernel interface {
 	Shrink(skipResting bool)
 	Sweep() (nonzeros int, dualError float64)
 	Update() scd.Progress
+	SetStride(share float64)
 	Average()
 	Read(average bool, into form.Point)
 	Movement(average bool) (primal, dual float64)
@@ -32,12 +33,15 @@ type tuned struct {
 	sweeps  int  // between updates
 
 	penalty, firstPenalty float64
+	stride                float64    // see damp
 	average               form.Point // empty until the run has gone on for a while
 	checkedAt             float64    // the effort done at the last check
 	optimism              float64    // the last certified gap over the estimate of it
 
 	restartedAt               int
 	errorAtRestart, lastError float64
+	// The error of the kernel's own point, which the two above may have from the average.
+	ownError, ownErrorAtRestart float64
 }
 
 // estimate is the state after a round.
@@ -47,7 +51,7 @@ type estimate struct {
 }
 
 func (s *solver) runTuned() {
-	t := &tuned{solver: s, sweeps: 1, optimism: 0.6, errorAtRestart: math.Inf(1)}
+	t := &tuned{solver: s, sweeps: 1, stride: 1, ownErrorAtRestart: math.Inf(1), optimism: 0.6, errorAtRestart: math.Inf(1)}
 	for _, prepare := range []func(){
 		func() { t.scaling = scd.NewScaling(s.form) },
 		func() { startOnOneLabel(s.form, s.point.X) },
@@ -64,6 +68,7 @@ func (s *solver) runTuned() {
 	}
 	for s.Outcome == running {
 		now := t.round()
+		t.ownError = now.primal + now.dual
 		checked := t.check(&now)
 		if s.Outcome == running && !t.escalate(now, checked) {
 			t.considerRestart(now, checked)
@@ -77,6 +82,7 @@ func (t *tuned) start(single bool) {
 	} else {
 		t.kernel = scd.New[float64](t.form, t.scaling, t.point, t.penalty, t.workers, t.Seed)
 	}
+	t.kernel.SetStride(t.stride)
 	if t.average.X != nil {
 		t.kernel.Average()
 	}
@@ -162,6 +168,7 @@ func (t *tuned) considerRestart(now estimate, checked bool) {
 	if !restart {
 		return
 	}
+	t.damp()
 	t.rebalance(now)
 	t.kernel.Restart(now.fromAverage, t.penalty)
 	t.restartedAt, t.errorAtRestart, t.lastError = t.Epochs, err, math.Inf(1)
@@ -169,6 +176,18 @@ func (t *tuned) considerRestart(now estimate, checked bool) {
 		t.average = t.form.NewPoint()
 		t.kernel.Average()
 	}
+}
+
+// damp shortens the steps when a whole period between restarts has gained little.
+// Full steps are quickest on most problems, but on regular ones, such as paths
+// and grids, they and the multipliers swing back and forth without settling.
+func (t *tuned) damp() {
+	const settleIn, littleGain, cut, shortest = 10, 0.7, 0.75, 0.62
+	if t.Epochs > settleIn && t.ownError > littleGain*t.ownErrorAtRestart {
+		t.stride = max(t.stride*cut, shortest)
+		t.kernel.SetStride(t.stride)
+	}
+	t.ownErrorAtRestart = t.ownError
 }
 
 // rebalance moves the penalty towards two balances at once: of how far the

@@ -33,7 +33,7 @@ func (k *Kernel[T]) gather(row int32, scratch *blockScratch) (entries []blockEnt
 }
 
 func (k *Kernel[T]) stepBlocks(rows []int32, scratch *blockScratch) (regret T) {
-	inverse := 1 / float64(k.penalty)
+	inverse := float64(k.stride / k.penalty)
 	for _, row := range rows {
 		entries, total := k.gather(row, scratch)
 		var paid, largest T

@@ -53,6 +53,7 @@ type Kernel[T Real] struct {
 	columns []column[T]
 	x       []T
 	penalty T
+	stride  T      // the share of the full step that is taken
 	working []T    // r
 	center  []T    // ū
 	side    []T    // b
@@ -80,7 +81,7 @@ func New[T Real](f *form.Form, scaling *Scaling, at form.Point, penalty float64,
 		start: f.Transposed.Start, index: f.Transposed.Index, sign: T(scaling.sign),
 		columns: make([]column[T], n), x: make([]T, n), anchorX: make([]T, n),
 		working: make([]T, m), center: make([]T, m), side: make([]T, m), anchorU: make([]T, m),
-		scratch: make([]blockScratch, workers), period: 4, resting: make([]bool, n),
+		scratch: make([]blockScratch, workers), period: 4, stride: 1, resting: make([]bool, n),
 	}
 	if k.sign == 0 {
 		k.value, k.limits = make([]T, len(k.index)), make([][2]T, m)
@@ -151,6 +152,9 @@ func (k *Kernel[T]) Movement(average bool) (primal, dual float64) {
 	}
 	return math.Sqrt(primal), math.Sqrt(dual)
 }
+
+// SetStride makes each step this share of the full one.
+func (k *Kernel[T]) SetStride(share float64) { k.stride = T(share) }
 
 // Average makes the kernel keep the average of its points from now on.
 func (k *Kernel[T]) Average() {

@@ -57,7 +57,7 @@ func (k *Kernel[T]) step(j int32, gradient, inversePenalty T) (x, regret T) {
 func (k *Kernel[T]) stepUniform(list []int32) (regret T) {
 	const decisive = 1e30 // any regret at all keeps a column from resting
 	working, start, index, columns, xs, resting := k.working, k.start, k.index, k.columns, k.x, k.resting
-	sign, inverse, signedPenalty := k.sign, 1/k.penalty, k.sign*k.penalty
+	sign, inverse, signedPenalty := k.sign, k.stride/k.penalty, k.sign*k.penalty
 	for _, j := range list {
 		rows := index[start[j]:start[j+1]]
 		var prices T // negated, as min takes fewer instructions than max
@@ -80,7 +80,7 @@ func (k *Kernel[T]) stepUniform(list []int32) (regret T) {
 }
 
 func (k *Kernel[T]) stepGeneral(columns []int32) (regret T) {
-	inverse := 1 / k.penalty
+	inverse := k.stride / k.penalty
 	for _, j := range columns {
 		x, lost := k.step(j, k.gradient(j), inverse)
 		regret += lost
