@@ -46,3 +46,11 @@ func TestProjectionMeetsItsConditions(t *testing.T) {
 		}
 	}
 }
+
+func TestSumPositive(t *testing.T) {
+	indexes := []int32{4, 0, 1, 2, 3, 4}
+	single := sumPositive([]float32{-1, 2, float32(math.Copysign(0, -1)), -1e-30, 0.25}, indexes)
+	if double := sumPositive([]float64{-1, 2, 0, -1e-30, 0.25}, indexes); single != 2.5 || double != 2.5 {
+		t.Errorf("got %v and %v", single, double)
+	}
+}

@@ -2,6 +2,11 @@
 
 package scd
 
+import (
+	"math"
+	"unsafe"
+)
+
 // This file holds the kernel's only data race, and it is deliberate.
 //
 // During a sweep each column belongs to one worker, but all workers read and
@@ -21,3 +26,17 @@ package scd
 func load[T Real](shared *T) T { return *shared }
 
 func store[T Real](shared *T, value T) { *shared = value }
+
+// sumPositive adds up the positive values at the given indexes, which must be in range.
+func sumPositive[T Real](shared []T, indexes []int32) (sum T) {
+	base := unsafe.Pointer(unsafe.SliceData(shared))
+	for _, i := range indexes {
+		if unsafe.Sizeof(sum) == 4 { // a negative float is a negative integer, and max of those is one instruction
+			bits := max(*(*int32)(unsafe.Add(base, 4*int(i))), 0)
+			sum += T(math.Float32frombits(uint32(bits)))
+		} else {
+			sum -= min(-shared[i], 0)
+		}
+	}
+	return sum
+}

@@ -24,3 +24,10 @@ func store[T Real](shared *T, value T) {
 	}
 	atomic.StoreUint64((*uint64)(unsafe.Pointer(shared)), math.Float64bits(float64(value)))
 }
+
+func sumPositive[T Real](shared []T, indexes []int32) (sum T) {
+	for _, i := range indexes {
+		sum += max(load(&shared[i]), 0)
+	}
+	return sum
+}

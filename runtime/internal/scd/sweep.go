@@ -60,12 +60,8 @@ func (k *Kernel[T]) stepUniform(list []int32) (regret T) {
 	sign, inverse, signedPenalty := k.sign, k.stride/k.penalty, k.sign*k.penalty
 	for _, j := range list {
 		rows := index[start[j]:start[j+1]]
-		var prices T // negated, as min takes fewer instructions than max
-		for _, i := range rows {
-			prices += min(-load(&working[i]), 0)
-		}
 		c, old := &columns[j], xs[j]
-		gradient := c.cost + sign*prices
+		gradient := c.cost - sign*sumPositive(working, rows)
 		x := min(-min(gradient*c.reach*inverse-old, -c.lower), c.upper)
 		lost := -min(gradient*(c.lower-old), gradient*(c.upper-old))
 		regret, xs[j] = regret+lost, x
