@@ -60,7 +60,8 @@ type Result struct {
 	Bound float64
 	// Feasible is the best point that passed the check, or nil.
 	Feasible []float64
-	// X and Multipliers are the method's own last point, which misses some row by Epsilon.
+	// X and Multipliers are the point to round. That is the method's own last
+	// one, which misses some row by Epsilon, unless snapping found a better.
 	X, Multipliers []float64
 	Epsilon        float64
 	// Objective is that of Feasible, or else of X.
@@ -129,6 +130,8 @@ func Solve(ctx context.Context, p *lp.Problem, options Options) *Result {
 	s.X, s.Multipliers, s.Epsilon = s.point.X, s.form.GivenMultipliers(s.point.U), s.measure.Violation
 	if s.Feasible == nil {
 		s.Objective = s.measure.Objective
+	} else if s.form.Blocks != nil && s.Objective < s.measure.Objective {
+		s.X = s.Feasible // a snapped point, which may have closed the gap while the method's own was still far
 	}
 	result := s.Result // apart from s, so that the solver's memory is freed
 	return &result
