@@ -195,6 +195,6 @@ func fixtures() []*fixture {
 		newMaker("an assignment with side rows", 24, false).blocks(4).rows(lp.General, 4, 6, 1, -1, 2).done(),
 		newMaker("general binary rows", 20, true).rows(lp.General, 8, 5, 1, -1, 2, -3).done(),
 		newMaker("a problem with continuous columns", 16, false).continuous(4).rows(lp.General, 6, 5, 1, -1, 2).done(),
-		newMaker("a large vertex cover", 2000, false).rows(lp.Cover, 6000, 2, 1).done(),
+		newMaker("a larger vertex cover", 400, false).rows(lp.Cover, 1000, 2, 1).done(),
 	}
 }

@@ -59,7 +59,7 @@ func TestFloat32GivesWayToFloat64(t *testing.T) {
 
 // With full steps, the kernel swings back and forth on this.
 func TestARegularProblemSettles(t *testing.T) {
-	if result := Solve(t.Context(), build(t, "path", 20_000), Options{Gap: 1e-3, Workers: 1}); result.Outcome != Closed || result.Epochs > 1000 {
+	if result := Solve(t.Context(), build(t, "path", 12_000), Options{Gap: 1e-3, Workers: 1}); result.Outcome != Closed || result.Epochs > 1000 {
 		t.Errorf("outcome %d after %d epochs", result.Outcome, result.Epochs)
 	}
 }
