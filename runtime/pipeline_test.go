@@ -158,6 +158,40 @@ func TestTheToleranceIsNotExploited(t *testing.T) {
 	}
 }
 
+// This random LP is unbounded, by a gain that is tiny beside its other costs.
+func TestACheapEscapeIsNotCalledConverged(t *testing.T) {
+	const text = `Minimize
+ cost: + 1 c0 + 30000 c1 + 0.004 c2 + 0.9 c3 + 60000 c4 + 10 c5 - 0.1 c6 - 10 c7 + 4 c8 + 0.01 c9 + 50000 c10
+Subject To
+ r0: + 1000 c0 >= 0
+ r0b: + 1000 c0 <= 2000
+ r1: + 0.2 c6 - 0.30000000000000004 c8 <= 0
+ r2: + 0.1 c2 + 0.06999999999999999 c3 + 0.1 c4 + 0.1 c5 + 0.5 c9 = 0.81
+ r3: + 1 c5 + 5 c10 >= -1
+ r3b: + 1 c5 + 5 c10 <= 1
+ r4: + 0.1 c0 + 0.06999999999999999 c1 + 0.1 c3 >= 0.47
+ r5: - 0.03 c0 - 0.03 c3 + 0.01 c10 <= -0.12
+ r6: + 1 c1 + 0.5 c6 - 1 c7 + 5 c10 >= -1
+ r8: + 5000 c4 + 5000 c7 >= 9000
+Bounds
+ 0 <= c0 <= 2
+ -5 <= c1 <= 5
+ -inf <= c2 <= 3
+ -5 <= c3 <= 5
+ -inf <= c6 <= 3
+ c7 free
+ c9 free
+End
+`
+	p, err := compiler.ReadFile(t.Context(), compiler.LP, compiler.Input{Reader: strings.NewReader(text)}, false, compiler.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if result, err := runtime.Solve(t.Context(), p, runtime.Options{Seed: 1}); err != nil || result.StopReason == runtime.Converged || result.Status == runtime.Optimal {
+		t.Errorf("got %v and %+v", err, result)
+	}
+}
+
 func TestNetlib(t *testing.T) {
 	folder := os.Getenv("THETIS_DATA")
 	if folder == "" {

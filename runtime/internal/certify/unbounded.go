@@ -30,15 +30,22 @@ func (j *Judge) Retreat(at form.Point) float64 {
 
 // DualResidual returns the norm of the reduced costs that point at a missing
 // bound, relative to that of the costs, for the point that Measure saw last.
+//
+// A cheap column can be all wrong and still be lost in that norm, though it may
+// make the problem unbounded. So each also counts relative to its own cost.
 func (j *Judge) DualResidual() float64 {
-	var wrong, costs float64
+	const ownShare = 1e-4
+	var wrong, costs, worst float64
 	for column, reduced := range j.reduced {
-		if costs = math.Hypot(costs, j.form.Cost[column]); reduced < 0 && math.IsInf(j.form.Upper[column], 1) || reduced > 0 && math.IsInf(j.form.Lower[column], -1) {
-			wrong = math.Hypot(wrong, reduced)
+		cost := j.form.Cost[column]
+		if costs = math.Hypot(costs, cost); reduced < 0 && math.IsInf(j.form.Upper[column], 1) || reduced > 0 && math.IsInf(j.form.Lower[column], -1) {
+			if wrong = math.Hypot(wrong, reduced); cost != 0 {
+				worst = max(worst, math.Abs(reduced/cost))
+			}
 		}
 	}
 	if wrong == 0 {
 		return 0
 	}
-	return wrong / costs
+	return max(wrong/costs, ownShare*worst)
 }
