@@ -264,6 +264,9 @@ func (r *pipeline) closed() bool {
 	return r.result.Answer != nil && r.lattice.Meets(r.bound, r.objective)
 }
 
+// settled reports whether the answer is good enough to stop.
+func (r *pipeline) settled() bool { return r.closed() || r.withinGap() }
+
 func (r *pipeline) withinGap() bool {
 	gap := r.objective - r.bound
 	return !math.IsInf(gap, 1) && gap <= r.Gap*max(math.Abs(r.objective), math.Abs(r.bound))

@@ -26,7 +26,7 @@ func (r *pipeline) runStages(steps []step) error {
 		if s.info.Stage == scheme.Improve {
 			ctx = r.ctx
 		}
-		if ctx.Err() != nil || r.closed() || r.withinGap() {
+		if ctx.Err() != nil || r.settled() {
 			break
 		}
 		request.Answer, request.Options = r.result.Answer, s.options
@@ -72,7 +72,7 @@ func (r *pipeline) runStage(ctx context.Context, s step, request scheme.Request)
 			if objective, refused = r.consider(stageCtx, point); refused == nil {
 				best = min(best, objective)
 			}
-			if r.closed() || r.withinGap() || r.ctx.Err() != nil && r.result.Answer != nil {
+			if r.settled() || r.ctx.Err() != nil && r.result.Answer != nil {
 				enough()
 			}
 		default:
@@ -83,7 +83,7 @@ func (r *pipeline) runStage(ctx context.Context, s step, request scheme.Request)
 	if reasonOf(stageCtx) == TimeLimit {
 		r.result.StopReason = TimeLimit
 	}
-	if err != nil && (errors.Is(err, stageCtx.Err()) || errors.Is(err, scheme.ErrOverrun) && (r.closed() || r.withinGap())) {
+	if err != nil && (errors.Is(err, stageCtx.Err()) || errors.Is(err, scheme.ErrOverrun) && r.settled()) {
 		err = nil
 	}
 	if err == nil && refused != nil {

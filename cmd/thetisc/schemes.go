@@ -107,13 +107,12 @@ func (p *plugins) start(ctx context.Context, name string) (*host.Plugin, error) 
 	if err != nil {
 		return nil, badInput(err)
 	}
-	config := host.Config{Name: name, Path: path, Output: p.output}
 	if deadline, limited := ctx.Deadline(); limited && time.Until(deadline) > time.Second {
 		var cancel context.CancelFunc // leave time for the stages that do not need it
 		ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)*3/4)
 		defer cancel()
 	}
-	plugin, err := host.Start(ctx, config)
+	plugin, err := host.Start(ctx, host.Config{Name: name, Path: path, Output: p.output})
 	if err == nil {
 		p.others[name] = plugin
 	}

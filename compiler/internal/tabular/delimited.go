@@ -43,13 +43,11 @@ func (l *loader) openTable(sample [][]byte) (source, *layout, error) {
 		return nil, nil, d.explainNoRows()
 	}
 	if header != nil {
-		d.header, d.width = header.fields, len(header.fields)
-		d.from = header.line + 1
-		d.allDigits = len(data) > 0 && slices.ContainsFunc(data[0].fields, isNumeric)
-		if len(data) > 0 && len(data[0].fields) == d.width+1 && len(data) > 1 && countsRows(data, 0) {
+		if len(data) > 1 && len(data[0].fields) == len(header.fields)+1 && countsRows(data, 0) {
 			header.fields = append([][]byte{nil}, header.fields...) // R's write.table gives the row names no heading
-			d.header, d.width = header.fields, d.width+1
 		}
+		d.header, d.width, d.from = header.fields, len(header.fields), header.line+1
+		d.allDigits = len(data) > 0 && slices.ContainsFunc(data[0].fields, isNumeric)
 	} else {
 		if len(data) < len(records) {
 			d.from = data[0].line
@@ -134,7 +132,7 @@ type sizeLine struct {
 }
 
 func (l *loader) suspectSizeLine(first record) *sizeLine {
-	if l.Options.Header != nil || len(first.fields) != 2 || len(l.Tables[0].Sets) != 2 || l.Tables[0].Sets[0] != l.Tables[0].Sets[1] {
+	if l.Options.Header != nil || len(first.fields) != 2 || !l.isOneSetGraph() {
 		return nil
 	}
 	vertices, _ := strconv.Atoi(string(first.fields[0]))

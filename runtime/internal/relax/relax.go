@@ -96,14 +96,13 @@ func Solve(ctx context.Context, p *lp.Problem, options Options) *Result {
 	if s.workers = team.For(options.Threads, len(p.Rows.Index)); options.Workers > 0 {
 		s.workers = team.Size(options.Workers)
 	}
-	const rounds = 20 // of propagation, which is worth it only to find missing bounds
 	if ctx.Err() == nil {
 		s.workers.Both(func() { s.form = form.New(p) }, func() {
+			rounds := 0
 			if s.open = slices.Contains(p.Upper, math.Inf(1)) || slices.Contains(p.Lower, math.Inf(-1)); s.open {
-				s.implied = propagate.Run(ctx, p, false, rounds)
-			} else {
-				s.implied = propagate.Run(ctx, p, false, 0)
+				rounds = 20 // propagation is worth it only to find missing bounds
 			}
+			s.implied = propagate.Run(ctx, p, false, rounds)
 			s.mender = certify.NewMender(p)
 		})
 	}

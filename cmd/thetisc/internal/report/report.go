@@ -79,8 +79,7 @@ func New(seed uint64, threads int) *Report {
 	}
 }
 
-// Sense returns "minimize" or "maximize".
-func Sense(p *lp.Problem) string {
+func senseOf(p *lp.Problem) string {
 	if p.Maximize {
 		return "maximize"
 	}
@@ -89,7 +88,7 @@ func Sense(p *lp.Problem) string {
 
 // Describe records the compiled problem.
 func (r *Report) Describe(p *lp.Problem, load, compile time.Duration) {
-	r.Sense, r.Seconds.Load, r.Seconds.Compile = new(Sense(p)), load.Seconds(), compile.Seconds()
+	r.Sense, r.Seconds.Load, r.Seconds.Compile = new(senseOf(p)), load.Seconds(), compile.Seconds()
 	r.Size = &Size{Variables: p.NumColumns(), Constraints: p.NumRows(), Nonzeros: len(p.Rows.Index)}
 	for _, kind := range p.Kind {
 		if kind == lp.Abs {
