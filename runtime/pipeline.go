@@ -13,8 +13,10 @@ import (
 
 	"github.com/thetis-lp/thetis/compiler/lp"
 	"github.com/thetis-lp/thetis/plugins/scheme"
+	"github.com/thetis-lp/thetis/runtime/internal/certify"
 	"github.com/thetis-lp/thetis/runtime/internal/presolve"
 	"github.com/thetis-lp/thetis/runtime/internal/relax"
+	"github.com/thetis-lp/thetis/runtime/internal/team"
 )
 
 // pipeline is the state of one solve. Its figures are of the minimised objective.
@@ -108,10 +110,17 @@ func (r *pipeline) solveLP() error {
 	defer cancel()
 	r.solveRelaxation(ctx, r.given, options)
 	if point := r.relaxed.Feasible; point != nil {
-		if err := r.given.CheckRelaxed(point); err != nil {
+		done := r.timed("solve")
+		workers := team.New(team.SizeFor(r.Threads, len(r.given.Rows.Index)))
+		err := certify.Check(r.given, point, true, workers)
+		objective := certify.Objective(r.given, point, workers)
+		workers.Close()
+		if done(); err != nil {
 			return fmt.Errorf("internal error: the LP's point failed its final check: %w", err)
 		}
-		r.keep(point)
+		if objective < r.objective {
+			r.objective, r.result.Answer = objective, point
+		}
 	}
 	switch r.relaxed.Outcome {
 	case relax.Closed:

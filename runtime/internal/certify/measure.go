@@ -5,10 +5,12 @@ package certify
 
 import (
 	"math"
+	"slices"
 
 	"github.com/thetis-lp/thetis/compiler/lp"
 	"github.com/thetis-lp/thetis/runtime/internal/form"
 	"github.com/thetis-lp/thetis/runtime/internal/team"
+	"github.com/thetis-lp/thetis/runtime/internal/vector"
 )
 
 // unit is twice the relative error of one float64 operation, which leaves room
@@ -35,17 +37,22 @@ type Measure struct {
 // Judge measures points of one problem. It is for one goroutine.
 type Judge struct {
 	form    *form.Form
-	workers team.Size
+	workers *team.Team
 	// lower and upper are the columns' bounds, tightened by any that the rows imply.
 	lower, upper []float64
 	// reduced holds the reduced costs of the point measured last.
 	reduced []float64
+	// plainSums says that each term of a reduced cost is a multiplier, and that none cancels another.
+	plainSums bool
 }
 
 // NewJudge returns a judge that takes the columns to lie between lower and upper.
-func NewJudge(f *form.Form, lower, upper []float64, workers team.Size) *Judge {
-	return &Judge{form: f, workers: workers, lower: lower, upper: upper, reduced: make([]float64, f.NumColumns())}
+func NewJudge(f *form.Form, lower, upper []float64, workers *team.Team) *Judge {
+	return &Judge{form: f, workers: workers, lower: lower, upper: upper, reduced: make([]float64, f.NumColumns()), plainSums: f.Transposed.Ones() && f.OneSigned()}
 }
+
+// Reduced returns the reduced costs of the point measured last.
+func (j *Judge) Reduced() []float64 { return j.reduced }
 
 // total is a sum with a bound on its rounding error.
 type total struct{ sum, slack float64 }
@@ -79,12 +86,15 @@ func (j *Judge) Measure(at form.Point) Measure {
 	f := j.form
 	m := Measure{Objective: f.Offset}
 	bound := total{sum: f.Offset}
-	for _, part := range team.Gather(j.workers, f.NumRows(), func(from, to int) rowPart { return j.rows(at, from, to) }) {
+	for _, part := range team.Lines(j.workers, f.Rows.Start, func(from, to int) rowPart { return j.rows(at, from, to) }) {
 		bound.merge(part.sides)
 		m.Objective, m.Violation = m.Objective+part.absCost, max(m.Violation, part.violation)
 		m.PrimalError, m.Size = m.PrimalError+part.complementarity, m.Size+part.absCost
 	}
-	for _, part := range team.Gather(j.workers, int(j.workers), func(worker, _ int) columnPart { return j.columns(at, worker) }) {
+	for _, part := range slices.Concat(
+		team.Lines(j.workers, f.Transposed.Start, func(from, to int) columnPart { return j.columns(at, from, to) }),
+		team.Gather(j.workers, len(f.Blocks), func(from, to int) columnPart { return j.blocks(at, from, to) }),
+	) {
 		bound.merge(part.least)
 		m.Objective, m.DualError, m.Size = m.Objective+part.cost, m.DualError+part.regret, m.Size+part.size
 	}
@@ -95,9 +105,17 @@ func (j *Judge) Measure(at form.Point) Measure {
 // WithoutRows returns the bound that zero multipliers give.
 func (j *Judge) WithoutRows() float64 {
 	bound := total{sum: j.form.Offset}
-	for column, cost := range j.form.Cost {
-		if least := leastProduct(cost, cost, j.lower[column], j.upper[column]); least != 0 {
-			bound.add(least)
+	for _, part := range team.Gather(j.workers, len(j.lower), func(from, to int) (part total) {
+		for column := from; column < to; column++ {
+			cost := j.form.Cost[column]
+			if least := leastProduct(cost, cost, j.lower[column], j.upper[column]); least != 0 {
+				part.add(least)
+			}
+		}
+		return part
+	}) {
+		if part != (total{}) {
+			bound.merge(part)
 		}
 	}
 	return bound.lowest()
@@ -123,7 +141,7 @@ func (j *Judge) rows(at form.Point, from, to int) (part rowPart) {
 			continue
 		}
 		part.sides.add(side * u)
-		short := side - f.Rows.Dot(i, at.X)
+		short := side - f.Activity(i, at.X)
 		if f.Kind[i] == lp.Abs {
 			cost := high * math.Abs(short)
 			part.absCost, part.complementarity = part.absCost+cost, part.complementarity+cost-u*short
@@ -153,13 +171,12 @@ func (j *Judge) reducedCost(column int, u []float64) (reduced, slack float64) {
 	t := &j.form.Transposed
 	from, to := t.Span(column)
 	var sum, size float64
-	if t.Value == nil {
-		for _, i := range t.Index[from:to] {
-			sum, size = sum+u[i], size+math.Abs(u[i])
-		}
+	if j.plainSums {
+		sum = vector.Sum(u, t.Index[from:to])
+		size = math.Abs(sum)
 	} else {
 		for e := from; e < to; e++ {
-			term := t.Value[e] * u[t.Index[e]]
+			term := t.At(e) * u[t.Index[e]]
 			sum, size = sum+term, size+math.Abs(term)
 		}
 	}
@@ -170,18 +187,18 @@ func (j *Judge) reducedCost(column int, u []float64) (reduced, slack float64) {
 	slack = unit * (float64(to-from)*size + math.Abs(reduced))
 	if math.Abs(reduced) <= slack && math.IsInf(j.upper[column]-j.lower[column], 1) {
 		// Against a missing bound, any doubt about the sign loses everything.
-		if exact, ok := exactDot(t, column, u); ok {
+		if exact, ok := exactDot(t.Index, t.At, from, to, u); ok {
 			return j.form.Cost[column] - exact, 0 // this difference of near equals is exact too
 		}
 	}
 	return reduced, slack
 }
 
-// exactDot returns the product of a line and x, and whether no operation in it was rounded.
-func exactDot(m *lp.Matrix, line int, x []float64) (sum float64, exact bool) {
+// exactDot returns the product of some entries and x, and whether no operation in it was rounded.
+func exactDot(index []int32, at func(e int) float64, from, to int, x []float64) (sum float64, exact bool) {
 	exact = true
-	for e, to := m.Span(line); e < to; e++ {
-		a, b := m.At(e), x[m.Index[e]]
+	for e := from; e < to; e++ {
+		a, b := at(e), x[index[e]]
 		term := float64(a * b) // the conversion forbids fusing it with the sum
 		next := sum + term
 		exact = exact && math.FMA(a, b, -term) == 0 && next-sum == term && next-term == sum
@@ -190,9 +207,9 @@ func exactDot(m *lp.Matrix, line int, x []float64) (sum float64, exact bool) {
 	return sum, exact
 }
 
-func (j *Judge) columns(at form.Point, worker int) (part columnPart) {
+func (j *Judge) columns(at form.Point, from, to int) (part columnPart) {
 	f := j.form
-	for column, to := j.workers.Share(worker, f.NumColumns()); column < to; column++ {
+	for column := from; column < to; column++ {
 		x := at.X[column]
 		paid := f.Cost[column] * x
 		if part.cost, part.size = part.cost+paid, part.size+math.Abs(paid); f.InBlock[column] {
@@ -207,7 +224,11 @@ func (j *Judge) columns(at form.Point, worker int) (part columnPart) {
 		}
 		part.regret += math.Abs(reduced) * min(room, 1+math.Abs(x))
 	}
-	from, to := j.workers.Share(worker, len(f.Blocks))
+	return part
+}
+
+func (j *Judge) blocks(at form.Point, from, to int) (part columnPart) {
+	f := j.form
 	for _, row := range f.Blocks[from:to] {
 		least, paid := math.Inf(1), 0.0
 		pinned := false
@@ -232,6 +253,9 @@ func leastProduct(dLow, dHigh, xLow, xHigh float64) float64 {
 			return 0
 		}
 		return d * x
+	}
+	if xLow == 0 && xHigh == 1 { // by far the most common, and without a branch
+		return (dLow - math.Abs(dLow)) / 2
 	}
 	if xLow >= 0 {
 		return min(product(dLow, xLow), product(dLow, xHigh))

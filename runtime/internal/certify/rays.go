@@ -88,9 +88,10 @@ func Escapes(f *form.Form, ray []float64) bool {
 			fall.add(-f.Cost[column] * move)
 		}
 		for i, kind := range f.Kind {
-			change, exact := exactDot(&f.Rows, i, direction)
+			first, end := f.Rows.Span(i)
+			change, exact := exactDot(f.Rows.Index, f.Rows.At, first, end, direction)
 			var slack float64
-			for e, to := f.Rows.Span(i); e < to && !exact; e++ {
+			for e := first; e < end && !exact; e++ {
 				slack += unit * float64(len(f.Rows.Indexes(i))) * math.Abs(f.Rows.At(e)*direction[f.Rows.Index[e]])
 			}
 			if kind == lp.Abs {

@@ -15,16 +15,19 @@ import (
 	"slices"
 
 	"github.com/thetis-lp/thetis/compiler/lp"
+	"github.com/thetis-lp/thetis/runtime/internal/racy"
+	"github.com/thetis-lp/thetis/runtime/internal/team"
+	"github.com/thetis-lp/thetis/runtime/internal/vector"
 )
 
 // Form is a problem and the views of it that every pass needs. It is read-only.
 type Form struct {
-	// Problem is the given one, with each range row split in two. The upper
-	// halves come after the given rows.
+	// Problem is the given one, with each range row split in two, and without
+	// incidental blocks. The upper halves come after the given rows.
 	*lp.Problem
 	Given *lp.Problem
-	// Transposed lists the penalised rows of each column.
-	Transposed lp.Matrix
+	Survey
+	Transposed Columns
 	Blocks     []int32 // the Simplex rows
 	InBlock    []bool  // by column
 	halves     []int32 // the given row of each upper half
@@ -34,24 +37,38 @@ type Form struct {
 type Point struct{ X, U []float64 }
 
 // New builds the form of a problem.
-func New(p *lp.Problem) *Form {
-	f := &Form{Problem: p, Given: p, InBlock: make([]bool, p.NumColumns())}
-	for i, kind := range p.Kind {
-		switch lower, upper := p.RowLower[i], p.RowUpper[i]; {
-		case kind == lp.Simplex:
-			f.Blocks = append(f.Blocks, int32(i))
-			for _, j := range p.Rows.Indexes(i) {
+func New(p *lp.Problem, workers *team.Team) *Form {
+	f := &Form{Problem: p, Given: p, Survey: survey(p, workers), InBlock: make([]bool, p.NumColumns())}
+	if f.blocksAreIncidental() {
+		plain := *p
+		plain.Kind = slices.Clone(p.Kind)
+		for _, row := range f.blocks {
+			plain.Kind[row] = lp.Partition
+		}
+		f.Problem, f.Survey = &plain, survey(&plain, workers)
+	}
+	if f.Blocks, f.halves = f.blocks, f.ranges; f.halves != nil {
+		f.Problem = splitRanges(f.Problem, f.halves)
+	}
+	workers.Split(len(f.Blocks), func(from, to int) {
+		for _, row := range f.Blocks[from:to] {
+			for _, j := range p.Rows.Indexes(int(row)) {
 				f.InBlock[j] = true
 			}
-		case kind == lp.General && lower < upper && !math.IsInf(lower, 0) && !math.IsInf(upper, 0):
-			f.halves = append(f.halves, int32(i))
 		}
-	}
-	if f.halves != nil {
-		f.Problem = splitRanges(p, f.halves)
-	}
-	f.Transposed = f.Columns(lp.Simplex, lp.Bound)
+	})
+	f.transpose(workers)
 	return f
+}
+
+// blocksAreIncidental reports whether the Simplex rows are only those rows of a set partitioning
+// that happen to be disjoint. Their columns share many other rows, and do better stepping one by one.
+func (f *Form) blocksAreIncidental() bool {
+	inBlocks := 0
+	for _, row := range f.blocks {
+		inBlocks += len(f.Rows.Indexes(int(row)))
+	}
+	return inBlocks > 0 && inBlocks < f.NumColumns() && f.Kinds[lp.Partition] > 0
 }
 
 func splitRanges(given *lp.Problem, ranges []int32) *lp.Problem {
@@ -84,6 +101,13 @@ func (f *Form) WithCost(cost []float64) *Form {
 	return &other
 }
 
+// WithBounds returns the same rows and objective within narrower bounds.
+func (f *Form) WithBounds(lower, upper []float64) *Form {
+	other, p := *f, *f.Problem
+	other.Problem, p.Lower, p.Upper = &p, lower, upper
+	return &other
+}
+
 // NewPoint returns the point of zeros.
 func (f *Form) NewPoint() Point {
 	return Point{X: make([]float64, f.NumColumns()), U: make([]float64, f.NumRows())}
@@ -106,6 +130,30 @@ func (f *Form) Row(i int) (side, low, high float64) {
 		low = 0
 	}
 	return side, low, high
+}
+
+// Activity returns the product of row i and an x that other workers may be writing to.
+func (f *Form) Activity(i int, x []float64) (activity float64) {
+	from, to := f.Rows.Span(i)
+	if f.Rows.Value == nil {
+		return vector.Sum(x, f.Rows.Index[from:to])
+	}
+	values := f.Rows.Value[from:to]
+	for e, j := range f.Rows.Index[from:to] {
+		activity += values[e] * racy.Load(&x[j])
+	}
+	return activity
+}
+
+// Clamp returns the nearest value to x within column j's bounds, and the lower one for NaN.
+func (f *Form) Clamp(j int, x float64) float64 {
+	if x > f.Upper[j] {
+		return f.Upper[j]
+	}
+	if x >= f.Lower[j] {
+		return x
+	}
+	return f.Lower[j]
 }
 
 // GivenRow returns the row of the given problem that row i stands for.

@@ -23,11 +23,17 @@ type Bounds struct {
 	changed []int32           // in this round
 }
 
+// Given returns a problem's own bounds.
+func Given(p *lp.Problem) *Bounds {
+	return &Bounds{Lower: p.Lower, Upper: p.Upper, Conflict: -1, problem: p}
+}
+
 // Run propagates. If whole is set, binary columns take only 0 and 1; otherwise
 // only columns with an infinite bound are tightened. Every row is looked at
 // once even with rounds = 0, which changes no bound.
 func Run(ctx context.Context, p *lp.Problem, whole bool, rounds int) *Bounds {
-	b := &Bounds{Lower: p.Lower, Upper: p.Upper, Conflict: -1, problem: p, whole: whole}
+	b := Given(p)
+	b.whole = whole
 	for i := 0; i < p.NumRows() && b.Conflict < 0; i++ {
 		if b.visit(i, rounds > 0); i&0xffff == 0 && ctx.Err() != nil {
 			return b

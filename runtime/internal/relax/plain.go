@@ -20,6 +20,6 @@ func (s *solver) runPlain() {
 		method.Recenter()
 		method.Read(s.point)
 		s.measure = s.look(s.point)
-		s.examine()
+		s.examine(true)
 	}
 }

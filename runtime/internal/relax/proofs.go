@@ -9,58 +9,33 @@ import (
 	"github.com/thetis-lp/thetis/runtime/internal/scd"
 )
 
-// proofs is the state of the searches that only some problems need: for a
-// feasible point where mending fails, and for a proof that there is no optimum.
+// proofs is the state of the search, which only some problems need, for a proof that there is no optimum.
 type proofs struct {
-	costless   *form.Form
-	scaling    *scd.Scaling
 	refuter    *certify.Judge
-	polishedAt float64
 	previous   form.Point
 	comparedAt float64
 }
 
 func (s *solver) prepareProofs() *proofs {
 	p := &s.proofs
-	if p.costless == nil {
-		p.costless = s.form.WithCost(make([]float64, s.form.NumColumns()))
-		p.scaling = scd.NewScaling(p.costless)
-		p.refuter = certify.NewJudge(p.costless, s.implied.Lower, s.implied.Upper, s.workers)
+	if p.refuter == nil {
+		p.refuter = certify.NewJudge(s.costless(), s.implied.Lower, s.implied.Upper, s.workers)
 	}
 	return p
 }
 
-// considerPolish looks for a feasible point near s.point, by running the kernel
-// without costs, which converges much faster. It does so when the result would
-// end the solve, and now and then before, so that a time limit finds an answer.
-func (s *solver) considerPolish() {
-	m, e := s.measure, &s.effort
-	scale := s.target() * math.Abs(m.Objective)
-	near := s.errorLeft() <= scale && m.Objective-s.Bound <= scale || s.open && s.meetsKKT(m.Objective)
-	budget, wait := e.done/8, 4.0
-	if near {
-		budget, wait = e.done, 1.3
-	}
-	if e.done < wait*s.proofs.polishedAt {
-		return
-	}
-	p := s.prepareProofs()
-	p.polishedAt = e.done
-	at := form.Point{X: slices.Clone(s.point.X), U: make([]float64, len(s.point.U))}
-	s.chase(p.costless, p.scaling, at, budget, func() bool { return s.offer(at.X, nil) })
-}
-
 // chase runs the kernel on another objective from a point, which it keeps up
 // to date, until found says so or the work is spent.
-func (s *solver) chase(f *form.Form, scaling *scd.Scaling, at form.Point, budget float64, found func() bool) {
-	const epochs = 16
-	k := scd.New[float64](f, scaling, at, 1, s.workers, s.Seed)
-	for spent := 0.0; spent < budget; spent += epochs * s.effort.pass {
+func (s *solver) chase(setting scd.Setting, at form.Point, budget float64, found func() bool) {
+	const epochs = 48
+	k := scd.NewGeneral[float64](setting, at)
+	for spent := 0.0; spent < budget; spent += s.effort.pass {
 		for range epochs {
 			if s.ctx.Err() != nil {
 				return
 			}
-			k.Sweep()
+			nonzeros, _ := k.Sweep()
+			spent += s.effort.ofSweep(nonzeros)
 			k.Update()
 			s.Epochs++
 		}
@@ -117,8 +92,7 @@ func (s *solver) refuteStrictly() bool {
 			pull[j] = 1
 		}
 	}
-	tilted := s.form.WithCost(pull)
 	at := form.Point{X: slices.Clone(s.point.X), U: make([]float64, len(s.point.U))}
-	s.chase(tilted, scd.NewScaling(tilted), at, s.effort.done/8, func() bool { return false })
+	s.chase(s.setting(s.form.WithCost(pull)), at, s.effort.done/8, func() bool { return false })
 	return s.refute(at.U)
 }

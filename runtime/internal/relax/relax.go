@@ -5,12 +5,12 @@ package relax
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/thetis-lp/thetis/compiler/lp"
 	"github.com/thetis-lp/thetis/runtime/internal/certify"
 	"github.com/thetis-lp/thetis/runtime/internal/form"
 	"github.com/thetis-lp/thetis/runtime/internal/propagate"
+	"github.com/thetis-lp/thetis/runtime/internal/scd"
 	"github.com/thetis-lp/thetis/runtime/internal/team"
 )
 
@@ -32,6 +32,12 @@ type Options struct {
 	Seed    uint64
 	// Workers overrides the number of workers that Threads and the size would give.
 	Workers int
+	// Wrap, if it is not nil, stands between the driver and each kernel.
+	Wrap func(scd.Kernel) scd.Kernel
+
+	// inRegion marks a solve for solveLocally, which may do so much work.
+	inRegion bool
+	ceiling  float64
 }
 
 // Outcome is why a solve ended.
@@ -68,6 +74,8 @@ type Result struct {
 	Objective float64
 	Epochs    int
 	Conflict  []int
+
+	proof []float64 // in a region: the multipliers behind Bound
 }
 
 // solver is the part of a solve that does not depend on the method.
@@ -77,41 +85,44 @@ type solver struct {
 	ctx     context.Context
 	form    *form.Form
 	implied *propagate.Bounds
-	workers team.Size
+	workers *team.Team
 	judge   *certify.Judge
 	mender  *certify.Mender
 
-	point    form.Point // the one to examine
-	measure  certify.Measure
-	scratch  []float64
-	mendable bool // the last point could be mended
-	open     bool // some column has an infinite bound
-	effort   effort
-	proofs   proofs
+	point      form.Point // the one to examine
+	measure    certify.Measure
+	scratch    []float64
+	mendable   bool // the last point could be mended
+	easy       bool // mending works, unless the problem is infeasible
+	checks     int
+	propagated bool
+	open       bool // some column has an infinite bound
+	effort     effort
+	polishing  polishing
+	proofs     proofs
 }
 
 // Solve solves the relaxation of p.
 func Solve(ctx context.Context, p *lp.Problem, options Options) *Result {
 	s := &solver{Options: options, ctx: ctx, Result: Result{Bound: math.Inf(-1), Objective: math.Inf(1)}}
-	if s.workers = team.For(options.Threads, len(p.Rows.Index)); options.Workers > 0 {
-		s.workers = team.Size(options.Workers)
+	size := options.Workers
+	if size == 0 {
+		size = team.SizeFor(options.Threads, len(p.Rows.Index))
 	}
+	s.workers, s.implied = team.New(size), propagate.Given(p)
+	defer s.workers.Close()
 	if ctx.Err() == nil {
-		s.workers.Both(func() { s.form = form.New(p) }, func() {
-			rounds := 0
-			if s.open = slices.Contains(p.Upper, math.Inf(1)) || slices.Contains(p.Lower, math.Inf(-1)); s.open {
-				rounds = 20 // propagation is worth it only to find missing bounds
-			}
-			s.implied = propagate.Run(ctx, p, false, rounds)
-			s.mender = certify.NewMender(p)
-		})
+		s.form = form.New(p, s.workers)
+		s.open, s.easy = s.form.Open(), s.form.OneSigned() || s.form.Kinds[lp.Abs] == s.form.Penalised()
 	}
-	switch {
-	case s.implied != nil && s.implied.Conflict >= 0:
-		return &Result{Outcome: Infeasible, Bound: s.Bound, Conflict: s.implied.Explain([]int{s.implied.Conflict})}
-	case ctx.Err() != nil:
+	// Propagation is worth it to find missing bounds. Otherwise it waits for a point that cannot be mended.
+	if s.open && s.propagate() {
+		return &Result{Outcome: Infeasible, Bound: s.Bound, Conflict: s.Conflict}
+	}
+	if ctx.Err() != nil {
 		return &Result{Outcome: Cancelled, Bound: s.Bound}
 	}
+	s.mender = certify.NewMender(s.form, s.workers)
 	s.judge = certify.NewJudge(s.form, s.implied.Lower, s.implied.Upper, s.workers)
 	s.point, s.effort = s.form.NewPoint(), newEffort(s.form, options)
 	s.Bound = s.judge.WithoutRows()
@@ -136,9 +147,28 @@ func Solve(ctx context.Context, p *lp.Problem, options Options) *Result {
 	return &result
 }
 
+// propagate derives bounds from the rows, and reports whether that met a conflict.
+func (s *solver) propagate() bool {
+	rounds := 0
+	if s.propagated = true; s.open {
+		rounds = 20
+	}
+	if s.implied = propagate.Run(s.ctx, s.form.Given, false, rounds); s.implied.Conflict >= 0 {
+		s.Conflict = s.implied.Explain([]int{s.implied.Conflict})
+	}
+	return s.Conflict != nil
+}
+
+func (s *solver) setting(f *form.Form) scd.Setting {
+	return scd.Setting{Form: f, Scaling: scd.NewScaling(f, s.workers), Workers: s.workers, Seed: s.Seed, Insist: s.Workers > 0}
+}
+
 // look measures a point and keeps its bound.
 func (s *solver) look(at form.Point) certify.Measure {
 	m := s.judge.Measure(at)
+	if s.inRegion && (m.Bound > s.Bound || s.proof == nil) {
+		s.proof = append(s.proof[:0], at.U...)
+	}
 	if s.Bound = max(s.Bound, m.Bound); s.open && math.IsInf(m.Bound, -1) {
 		m.DualResidual = s.judge.DualResidual()
 		s.Bound = max(s.Bound, s.judge.Retreat(at))
@@ -152,13 +182,13 @@ func (s *solver) offer(x []float64, edit func(x []float64)) bool {
 	if s.scratch == nil {
 		s.scratch = make([]float64, len(x))
 	}
-	if copy(s.scratch, x); edit != nil {
+	if s.workers.Split(len(x), func(from, to int) { copy(s.scratch[from:to], x[from:to]) }); edit != nil {
 		edit(s.scratch)
 	}
-	if !s.mender.Mend(s.form, s.scratch) {
+	if !s.mender.Mend(s.scratch) {
 		return false
 	}
-	objective := s.form.Objective(s.scratch)
+	objective := certify.Objective(s.form.Problem, s.scratch, s.workers)
 	better := objective < s.Objective
 	if min(objective, s.Objective) < s.Bound { // a point below the bound owes that to the tolerance
 		better = math.Abs(objective-s.Bound) < math.Abs(s.Objective-s.Bound)
@@ -169,20 +199,43 @@ func (s *solver) offer(x []float64, edit func(x []float64)) bool {
 	return true
 }
 
-// examine draws every conclusion from s.point and s.measure, and sets the outcome.
-func (s *solver) examine() {
-	s.mendable = s.offer(s.point.X, nil)
-	switch m := s.measure; {
-	case s.Guide && s.ctx.Err() != nil:
-	case s.form.Blocks != nil:
-		s.offer(s.point.X, func(x []float64) { certify.Snap(s.form, x) })
-	case s.mendable && m.Objective+m.Violation*m.Size < s.Objective: // so scaling could beat what mending gave
-		s.offer(s.point.X, func(x []float64) { s.mender.Scale(s.form, x, m.Violation) })
+// examine draws every conclusion from s.point and s.measure, and sets the
+// outcome. Unless it is told to, it makes no feasible point that could not end the solve.
+func (s *solver) examine(always bool) {
+	m := s.measure
+	const leeway = 1.2
+	hopeful := m.Objective+m.PrimalError-s.Bound <= leeway*s.target()*math.Abs(m.Objective)
+	// Where mending fails, there may be no feasible point at all, and the sooner that is known the better.
+	doubtful := !s.mendable && !(s.easy && s.checks < 2)
+	offered := always || hopeful || doubtful || s.open || s.ctx.Err() != nil
+	s.checks++
+	if offered {
+		s.offerPoint()
+	} else if s.form.Blocks != nil {
+		s.offer(s.point.X, s.mender.Snap)
 	}
-	if !s.mendable && !s.Guide && s.Outcome == running {
+	if offered && !s.mendable && !s.propagated && s.propagate() {
+		s.Outcome = Infeasible
+		return
+	}
+	if offered && !s.mendable && !s.Guide {
 		s.considerPolish()
 	}
 	if s.Outcome = s.verdict(); s.Outcome == running {
 		s.considerRays()
+	} else if !offered && s.Outcome != Closed {
+		s.examine(true)
+	}
+}
+
+// offerPoint offers s.point, and whatever edit of it might be better.
+func (s *solver) offerPoint() {
+	s.mendable = s.offer(s.point.X, nil)
+	switch m := s.measure; {
+	case s.Guide && s.ctx.Err() != nil || s.within(s.target()):
+	case s.form.Blocks != nil:
+		s.offer(s.point.X, s.mender.Snap)
+	case s.mendable && m.Objective+m.Violation*m.Size < s.Objective: // so scaling could beat what mending gave
+		s.offer(s.point.X, func(x []float64) { s.mender.Scale(x, m.Violation) })
 	}
 }

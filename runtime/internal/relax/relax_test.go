@@ -1,77 +1,115 @@
 package relax
 
 import (
-	"context"
 	"fmt"
+	"math"
+	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
-	"github.com/thetis-lp/thetis/compiler"
 	"github.com/thetis-lp/thetis/compiler/lp"
-	"github.com/thetis-lp/thetis/lang"
+	"github.com/thetis-lp/thetis/runtime/internal/sample"
+	"github.com/thetis-lp/thetis/runtime/internal/scd"
 )
 
-// Problems over n nodes that take the kernel down each of its paths.
-const start = `set N = 0..n - 1 set K = 1..4 set L = 1..3 var x[N] binary var s[N, L] binary `
-
-var paths = map[string]string{
-	"cover": `minimize sum(v in N) (1 + v * v % 7) * x[v] cover c[v in N, k in K]: x[v] + x[(v + 1 + v * k * 37 % (n - 1)) % n] >= 1`,
-	"pack":  `maximize sum(v in N) (1 + v * v % 7) * x[v] pack c[v in N, k in K]: x[v] + x[(v + 1 + v * k * 37 % (n - 1)) % n] <= 1`,
-	"general": `minimize sum(v in N) (1 + v * v % 7) * x[v]
-		require c[v in N, k in K]: k * x[v] + 3 * x[(v + 1 + v * k * 37 % (n - 1)) % n] - 0.5 * x[(v + k) % n] >= 1`,
-	"path": `minimize sum(v in N) x[v] cover c[v in N where v < n - 2]: x[v] + x[v + 1] + x[v + 2] >= 1`,
-	"blocks": `minimize sum(v in N, l in L) (v * v * l % 11) * s[v, l] + sum(v in N, l in L, k in K where k < 3) abs(s[v, l] - s[(v * 7 + k) % n, l])
-		simplex one[v in N]: sum(l in L) s[v, l] == 1`,
+// solve also says which kernels ran.
+func solve(t *testing.T, p *lp.Problem, options Options) (result *Result, kernels string) {
+	t.Helper()
+	options.Wrap = func(k scd.Kernel) scd.Kernel {
+		kernels += fmt.Sprintf("%T ", k)
+		return k
+	}
+	result = Solve(t.Context(), p, options)
+	if result.Outcome != Closed || p.CheckRelaxed(result.Feasible) != nil || math.Abs(p.Objective(result.Feasible)-result.Bound) > 1.001*options.Gap*math.Abs(result.Bound) {
+		t.Fatalf("outcome %d in [%v, %v] after %d epochs of %s", result.Outcome, result.Bound, result.Objective, result.Epochs, kernels)
+	}
+	return result, kernels
 }
 
-func build(t *testing.T, path string, nodes int) *lp.Problem {
-	model, err := lang.Parse(path, fmt.Appendf(nil, "param n = %d %s%s", nodes, start, paths[path]))
-	if err != nil {
-		t.Fatal(err)
+func agree(t *testing.T, a, b *Result) {
+	t.Helper()
+	if a.Bound > b.Objective || a.Objective < b.Bound {
+		t.Errorf("[%v, %v] and [%v, %v] cannot both hold the optimum", a.Bound, a.Objective, b.Bound, b.Objective)
 	}
-	compiled, err := compiler.Compile(context.Background(), model, nil, compiler.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return compiled.Problem
 }
 
 // This is the test that the race detector must pass.
 func TestManyWorkersCloseTheGap(t *testing.T) {
-	for path := range paths {
-		p := build(t, path, 500)
-		alone := Solve(t.Context(), p, Options{Gap: 1e-3, Workers: 1})
-		for _, workers := range []int{2, 32} {
-			together := Solve(t.Context(), p, Options{Gap: 1e-3, Workers: workers})
-			if together.Outcome != Closed || together.Bound > alone.Objective || together.Objective < alone.Bound || p.CheckRelaxed(together.Feasible) != nil {
-				t.Errorf("%s on %d workers: outcome %d in [%v, %v], but alone [%v, %v]", path, workers, together.Outcome, together.Bound, together.Objective, alone.Bound, alone.Objective)
+	for name := range sample.Models() {
+		t.Run(name, func(t *testing.T) {
+			p := sample.Build(t, name, 500)
+			alone, _ := solve(t, p, Options{Gap: 1e-3, Workers: 1})
+			for _, workers := range []int{2, 32, 64} {
+				together, _ := solve(t, p, Options{Gap: 1e-3, Workers: workers})
+				agree(t, alone, together)
 			}
-		}
+		})
+	}
+}
+
+func TestEachShapeGetsItsKernel(t *testing.T) {
+	for _, c := range []struct {
+		name          string
+		nodes, labels int
+		kernel        string
+	}{
+		{"cover", 13_000, 0, "pairs"}, {"pack", 13_001, 0, "pairs"}, {"sets", 13_000, 0, "General[float32]"},
+		{"potts", 7000, 3, "potts"}, {"potts", 2300, 9, "potts"}, {"blocks", 7000, 3, "General[float32]"},
+	} {
+		t.Run(fmt.Sprint(c), func(t *testing.T) {
+			p := sample.Build(t, c.name, c.nodes, max(c.labels, 1))
+			alone, kernels := solve(t, p, Options{Gap: 1e-3, Workers: 1})
+			if strings.Count(kernels, " ") != 1 || !strings.Contains(kernels, c.kernel) {
+				t.Errorf("it ran on %s", kernels)
+			}
+			together, _ := solve(t, p, Options{Gap: 1e-3, Workers: 64})
+			agree(t, alone, together)
+		})
 	}
 }
 
 func TestFloat32GivesWayToFloat64(t *testing.T) {
-	result := Solve(t.Context(), build(t, "cover", 13_000), Options{Gap: 1e-8, Workers: 2})
-	if result.Outcome != Closed || result.Objective-result.Bound > 1e-8*result.Objective {
-		t.Errorf("outcome %d in [%v, %v]", result.Outcome, result.Bound, result.Objective)
+	for name, nodes := range map[string]int{"cover": 13_000, "potts": 7000} {
+		if _, kernels := solve(t, sample.Build(t, name, nodes), Options{Gap: 1e-9, Workers: 2}); name == "cover" && !strings.HasSuffix(kernels, "General[float64] ") {
+			t.Errorf("%s ran on %s", name, kernels)
+		}
+	}
+}
+
+func TestCostsOfEverySize(t *testing.T) {
+	for _, name := range []string{"cover", "pack"} {
+		p, random := sample.Build(t, name, 13_000), rand.New(rand.NewPCG(1, 17))
+		for j, cost := range p.Cost {
+			p.Cost[j] = math.Copysign(math.Pow(10, 15*random.Float64()-6), cost)
+		}
+		solve(t, p, Options{Gap: 1e-6, Workers: 2})
+	}
+}
+
+func TestACutIsSolvedNearItsTerminals(t *testing.T) {
+	p := sample.Build(t, "cut", 30_000)
+	near, kernels := solve(t, p, Options{Gap: 1e-3, Workers: 2})
+	if len(near.Multipliers) != p.NumRows() || len(slices.DeleteFunc(near.Multipliers, func(u float64) bool { return u == 0 })) > p.NumRows()/4 {
+		t.Errorf("the multipliers reach too far, after %s", kernels)
 	}
 }
 
 // With full steps, the kernel swings back and forth on this.
 func TestARegularProblemSettles(t *testing.T) {
-	if result := Solve(t.Context(), build(t, "path", 12_000), Options{Gap: 1e-3, Workers: 1}); result.Outcome != Closed || result.Epochs > 1000 {
-		t.Errorf("outcome %d after %d epochs", result.Outcome, result.Epochs)
+	if result, _ := solve(t, sample.Build(t, "path", 12_000), Options{Gap: 1e-3, Workers: 1}); result.Epochs > 1000 {
+		t.Errorf("it took %d epochs", result.Epochs)
 	}
 }
 
 func TestOneWorkerIsReproducible(t *testing.T) {
-	for path := range paths {
-		p := build(t, path, 300)
+	for name := range sample.Models() {
+		p := sample.Build(t, name, 300)
 		solve := func(seed uint64) []float64 {
 			return Solve(t.Context(), p, Options{Gap: 1e-2, Threads: 1, Seed: seed}).Multipliers
 		}
 		if !slices.Equal(solve(1), solve(1)) || slices.Equal(solve(1), solve(2)) {
-			t.Errorf("%s: the result must depend on the seed, and on nothing else", path)
+			t.Errorf("%s: the result must depend on the seed, and on nothing else", name)
 		}
 	}
 }

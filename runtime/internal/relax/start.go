@@ -6,54 +6,71 @@ import (
 
 	"github.com/thetis-lp/thetis/compiler/lp"
 	"github.com/thetis-lp/thetis/runtime/internal/form"
+	"github.com/thetis-lp/thetis/runtime/internal/team"
 )
 
 // startOnOneLabel puts every simplex block on the same position, the best one,
 // when abs rows tie the blocks together. Coordinate steps move a large tied
 // region only by diffusion, so it pays to start most of it in the right place.
-func startOnOneLabel(f *form.Form, x []float64) {
+func startOnOneLabel(f *form.Form, x []float64, workers *team.Team) {
 	if f.Weight == nil || f.Blocks == nil {
 		return
 	}
 	size := len(f.Rows.Indexes(int(f.Blocks[0])))
-	labelOf := slices.Repeat([]int32{-1}, len(x)) // −1 for a column that is not up for choice
-	costs := make([]float64, size)                // of each label, less a constant
-	for _, row := range f.Blocks {
-		columns := f.Rows.Indexes(int(row))
-		if len(columns) != size {
-			return
+	if slices.ContainsFunc(f.Blocks, func(row int32) bool { return len(f.Rows.Indexes(int(row))) != size }) {
+		return
+	}
+	labelOf := make([]int32, len(x)) // + 1, and 0 for a column that is not up for choice
+	workers.Split(len(x), func(from, to int) {
+		for j := from; j < to; j++ {
+			x[j] = f.Clamp(j, 0)
 		}
-		if !slices.ContainsFunc(columns, func(j int32) bool { return f.Lower[j] == f.Upper[j] }) {
-			for label, j := range columns {
-				labelOf[j], costs[label] = int32(label), costs[label]+f.Cost[j]
+	})
+	parts := team.Gather(workers, len(f.Blocks), func(from, to int) []float64 {
+		costs := make([]float64, size)
+		for _, row := range f.Blocks[from:to] {
+			if columns := f.Rows.Indexes(int(row)); !slices.ContainsFunc(columns, func(j int32) bool { return f.Lower[j] == f.Upper[j] }) {
+				for label, j := range columns {
+					labelOf[j], costs[label] = int32(label+1), costs[label]+f.Cost[j]
+				}
 			}
 		}
+		return costs
+	})
+	parts = append(parts, team.Gather(workers, f.NumRows(), func(from, to int) []float64 { return absCosts(f, x, labelOf, size, from, to) })...)
+	costs := make([]float64, size) // of each label, less a constant
+	for _, part := range parts {
+		for label, cost := range part {
+			costs[label] += cost
+		}
 	}
-	for j := range x {
-		x[j] = min(max(0, f.Lower[j]), f.Upper[j])
-	}
-	change := make([]float64, size)
-	for i, kind := range f.Kind {
-		if kind != lp.Abs {
+	best := int32(slices.Index(costs, slices.Min(costs)))
+	workers.Split(len(x), func(from, to int) {
+		for j := from; j < to; j++ {
+			if labelOf[j] == best+1 {
+				x[j] = 1
+			}
+		}
+	})
+}
+
+// absCosts returns what some abs rows would cost more than at x, for each label that all blocks might take.
+func absCosts(f *form.Form, x []float64, labelOf []int32, size, from, to int) []float64 {
+	costs, change := make([]float64, size+1), make([]float64, size+1)
+	for i := from; i < to; i++ {
+		if f.Kind[i] != lp.Abs {
 			continue
 		}
-		base := f.Rows.Dot(i, x) - f.RowLower[i]
-		for e, to := f.Rows.Span(i); e < to; e++ {
-			if label := labelOf[f.Rows.Index[e]]; label >= 0 {
-				change[label] += f.Rows.At(e)
-			}
+		base := f.Activity(i, x) - f.RowLower[i]
+		for e, end := f.Rows.Span(i); e < end; e++ {
+			change[labelOf[f.Rows.Index[e]]] += f.Rows.At(e)
 		}
 		for _, j := range f.Rows.Indexes(i) {
-			if label := labelOf[j]; label >= 0 {
+			if label := labelOf[j]; change[label] != 0 {
 				costs[label] += f.Weight[i] * (math.Abs(base+change[label]) - math.Abs(base))
 				change[label] = 0
 			}
 		}
 	}
-	best := int32(slices.Index(costs, slices.Min(costs)))
-	for j, label := range labelOf {
-		if label == best {
-			x[j] = 1
-		}
-	}
+	return costs[1:]
 }

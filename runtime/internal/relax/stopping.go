@@ -17,6 +17,7 @@ const (
 // clock keeps a run on one thread reproducible.
 type effort struct {
 	done float64
+	rows float64
 	pass float64 // the work of one full epoch
 	// A solve has stalled when it has gone on for patience, and several times as
 	// long as before, without cutting its error by a third.
@@ -29,7 +30,7 @@ const epochOverhead = 100
 
 func newEffort(f *form.Form, options Options) effort {
 	pass := float64(len(f.Rows.Index) + f.NumRows() + f.NumColumns() + epochOverhead)
-	e := effort{pass: pass, best: math.Inf(1), patience: max(min(3e5*pass, 3e9), 400*pass), ceiling: math.Inf(1)}
+	e := effort{rows: float64(f.NumRows()), pass: pass, best: math.Inf(1), patience: max(min(3e5*pass, 3e9), 400*pass), ceiling: math.Inf(1)}
 	if options.Eager {
 		e.floor = min(5e3*pass, 5e6)
 	}
@@ -39,8 +40,14 @@ func newEffort(f *form.Form, options Options) effort {
 			e.ceiling = max(2e9, 150*pass)
 		}
 	}
+	if options.inRegion {
+		e.ceiling = options.ceiling
+	}
 	return e
 }
+
+// ofSweep returns the work of an epoch that visits so many nonzeros.
+func (e *effort) ofSweep(nonzeros int) float64 { return float64(nonzeros) + e.rows + epochOverhead }
 
 func (e *effort) observe(err float64) {
 	if err < e.best*2/3 {
@@ -79,7 +86,7 @@ func (s *solver) verdict() Outcome {
 		return Closed
 	case s.Feasible != nil && math.Abs(s.Objective-s.Bound) <= noise:
 		return Converged
-	case s.Guide && !s.mendable && s.errorLeft() <= target*scale+noise && m.Violation <= min(guideViolation, 100*target):
+	case s.Guide && !s.mendable && !s.easy && s.errorLeft() <= target*scale+noise && m.Violation <= min(guideViolation, 100*target):
 		return Converged
 	case s.open && s.Feasible != nil && s.meetsKKT(s.Objective):
 		return Converged

@@ -5,19 +5,9 @@ import (
 
 	"github.com/thetis-lp/thetis/runtime/internal/form"
 	"github.com/thetis-lp/thetis/runtime/internal/scd"
+	"github.com/thetis-lp/thetis/runtime/internal/scd/pairs"
+	"github.com/thetis-lp/thetis/runtime/internal/scd/potts"
 )
-
-// kernel is an scd.Kernel of either precision.
-type kernel interface {
-	Shrink(skipResting bool)
-	Sweep() (nonzeros int, dualError float64)
-	Update() scd.Progress
-	SetStride(share float64)
-	Average()
-	Read(average bool, into form.Point)
-	Movement(average bool) (primal, dual float64)
-	Restart(fromAverage bool, penalty float64)
-}
 
 // tuned drives the kernel in rounds of a few epochs.
 //
@@ -27,16 +17,17 @@ type kernel interface {
 // enough has not, the run goes on from the better of its point and its average.
 type tuned struct {
 	*solver
-	scaling *scd.Scaling
-	kernel  kernel
+	setting scd.Setting
+	kernel  scd.Kernel
 	single  bool // the kernel runs in float32
+	epochs  int  // of the kernels on the whole problem
 	sweeps  int  // between updates
 
 	penalty, firstPenalty float64
-	stride                float64    // see damp
-	average               form.Point // empty until the run has gone on for a while
-	checkedAt             float64    // the effort done at the last check
-	optimism              float64    // the last certified gap over the estimate of it
+	stride                float64 // see damp
+	averaging             bool    // once the run has gone on for a while
+	checkedAt             float64 // the effort done at the last check
+	optimism              float64 // the last certified gap over the estimate of it
 
 	restartedAt               int
 	errorAtRestart, lastError float64
@@ -53,15 +44,19 @@ type estimate struct {
 func (s *solver) runTuned() {
 	t := &tuned{solver: s, sweeps: 1, stride: 1, ownErrorAtRestart: math.Inf(1), optimism: 0.6, errorAtRestart: math.Inf(1)}
 	for _, prepare := range []func(){
-		func() { t.scaling = scd.NewScaling(s.form) },
-		func() { startOnOneLabel(s.form, s.point.X) },
+		func() { startOnOneLabel(s.form, s.point.X, s.workers) },
+		s.solveLocally,
 		func() {
-			t.firstPenalty = t.scaling.FirstPenalty(s.form)
+			t.setting = s.setting(s.form)
+			t.firstPenalty = t.setting.Scaling.FirstPenalty(s.form)
 			t.penalty = t.firstPenalty
-			t.start(t.scaling.SuitsFloat32(s.form))
+			t.start(t.setting.Scaling.SuitsFloat32(s.form, s.workers))
 		},
 	} {
-		if prepare(); s.ctx.Err() != nil { // each takes a pass or two, which on a large problem is long
+		if prepare(); s.Outcome != running {
+			return
+		}
+		if s.ctx.Err() != nil { // each takes a pass or two, which on a large problem is long
 			s.Outcome, s.point = Cancelled, form.Point{}
 			return
 		}
@@ -77,35 +72,53 @@ func (s *solver) runTuned() {
 }
 
 func (t *tuned) start(single bool) {
-	if t.single = single; single {
-		t.kernel = scd.New[float32](t.form, t.scaling, t.point, t.penalty, t.workers, t.Seed)
-	} else {
-		t.kernel = scd.New[float64](t.form, t.scaling, t.point, t.penalty, t.workers, t.Seed)
+	t.single, t.kernel = single, nil // so that the old one's memory can be used again
+	if t.kernel = t.newKernel(); t.Wrap != nil {
+		t.kernel = t.Wrap(t.kernel)
 	}
-	t.kernel.SetStride(t.stride)
-	if t.average.X != nil {
+	t.kernel.SetSteps(t.penalty, t.stride)
+	if t.averaging {
 		t.kernel.Average()
 	}
 }
 
+// newKernel returns the quickest kernel for the problem and the precision.
+func (t *tuned) newKernel() scd.Kernel {
+	if !t.single {
+		return scd.NewGeneral[float64](t.setting, t.point)
+	}
+	if k := pairs.New(t.setting, t.point.X); k != nil {
+		return k
+	}
+	if k := potts.New(t.setting, t.point.X); k != nil {
+		return k
+	}
+	return scd.NewGeneral[float32](t.setting, form.Point{X: t.point.X})
+}
+
 // round runs some epochs. The first visits everything, and the rest only what it found moving.
+// It ends early when the gap seems to be reached.
 func (t *tuned) round() (now estimate) {
-	epochs := min(max(t.Epochs/10, 3), 20)
+	const leeway, checkCost = 1.1, 4 // the latter in epochs
+	epochs := min(max(t.epochs/3, 4), 32)
 	for epoch := 0; epoch < epochs && (epoch == 0 || t.ctx.Err() == nil); epoch++ {
-		if epoch < 2 && t.Epochs >= epochs {
+		if epoch < 2 && t.epochs > 0 {
 			t.kernel.Shrink(epoch == 1)
 		}
 		var dual float64
 		for sweep := 0; sweep < t.sweeps && (sweep == 0 || t.ctx.Err() == nil); sweep++ {
 			var nonzeros int
 			nonzeros, dual = t.kernel.Sweep()
-			t.effort.done += float64(nonzeros + t.form.NumRows() + epochOverhead)
-			t.Epochs++
+			t.effort.done += t.effort.ofSweep(nonzeros)
+			t.epochs, t.Epochs = t.epochs+1, t.Epochs+1
 		}
 		progress := t.kernel.Update()
-		if now.objective = progress.Objective + t.form.Offset; epoch >= epochs/2 {
-			share := 1 / float64(epochs-epochs/2)
-			now.primal, now.dual = now.primal+share*progress.PrimalError, now.dual+share*dual
+		// The errors swing, so they are smoothed over the second half of the round.
+		share := 1 / float64(max(epoch-epochs/2, 0)+1)
+		now = estimate{now.primal + share*(progress.PrimalError-now.primal), now.dual + share*(dual-now.dual), progress.Objective + t.form.Offset, false}
+		if epoch > 0 && (progress.PrimalError+dual)*t.optimism*leeway <= t.target()*math.Abs(now.objective) && t.effort.done-t.checkedAt > checkCost*t.effort.pass {
+			now.primal, now.dual = progress.PrimalError, dual
+			break
 		}
 	}
 	return now
@@ -122,23 +135,30 @@ func (t *tuned) check(now *estimate) (checked bool) {
 		return false
 	}
 	t.checkedAt = t.effort.done
-	t.kernel.Read(false, t.point)
-	t.measure = t.look(t.point)
-	if t.average.X != nil && t.ctx.Err() == nil {
-		t.kernel.Read(true, t.average)
-		if m := t.look(t.average); m.PrimalError+m.DualError < t.errorLeft() {
-			ratio := (now.primal + now.dual) / t.errorLeft() // keeps to the scale of the estimates
-			*now = estimate{m.PrimalError * ratio, m.DualError * ratio, m.Objective, true}
-			t.point, t.average, t.measure = t.average, t.point, m
-		}
-	}
-	t.examine()
-	if gap := t.Objective - t.Bound; t.mendable && !math.IsInf(gap, 1) {
+	t.choosePoint(now)
+	before := t.Objective
+	t.examine(false)
+	if gap := t.Objective - t.Bound; t.mendable && t.Objective < before {
 		t.optimism = min(max(gap/(now.primal+now.dual+math.SmallestNonzeroFloat64), 0.3), 3*t.optimism)
 	} else if promising {
-		t.optimism *= 2
+		t.optimism *= 1.5
 	}
 	return true
+}
+
+// choosePoint measures the kernel's point and its average, and keeps the better in t.point.
+func (t *tuned) choosePoint(now *estimate) {
+	t.kernel.Read(false, t.point)
+	if t.measure = t.look(t.point); !t.averaging || t.ctx.Err() != nil || t.within(t.target()) {
+		return
+	}
+	t.kernel.Read(true, t.point)
+	if m := t.look(t.point); m.PrimalError+m.DualError < t.errorLeft() {
+		ratio := (now.primal + now.dual) / t.errorLeft() // keeps to the scale of the estimates
+		*now, t.measure = estimate{m.PrimalError * ratio, m.DualError * ratio, m.Objective, true}, m
+	} else {
+		t.kernel.Read(false, t.point)
+	}
 }
 
 // escalate turns to slower and surer means when the quick ones are spent: first
@@ -148,7 +168,7 @@ func (t *tuned) escalate(now estimate, checked bool) bool {
 	const float32Limit, mostSweeps = 2e-5, 16
 	switch idle := t.effort.idle(); {
 	case !checked:
-	case t.single && (idle > 0.1 || t.errorLeft() < float32Limit*t.measure.Size || math.IsNaN(now.primal+now.dual)):
+	case t.single && (idle > 0.5 || t.errorLeft() < float32Limit*t.measure.Size || math.IsNaN(now.primal+now.dual)):
 		t.start(false)
 		return true
 	case idle > 0.5*(1-1/float64(2*t.sweeps)) && t.sweeps < mostSweeps:
@@ -161,19 +181,20 @@ func (t *tuned) considerRestart(now estimate, checked bool) {
 	const sufficient, necessary, longEnough, averageAfter = 0.2, 0.8, 0.36, 50
 	err := now.primal + now.dual
 	restart := err < sufficient*t.errorAtRestart
-	if checked || t.average.X == nil { // else the average has not been compared
-		restart = restart || err < necessary*t.errorAtRestart && err > t.lastError || float64(t.Epochs-t.restartedAt) > longEnough*float64(t.Epochs)
+	if checked || !t.averaging { // else the average has not been compared
+		restart = restart || err < necessary*t.errorAtRestart && err > t.lastError || float64(t.epochs-t.restartedAt) > longEnough*float64(t.epochs)
 		t.lastError = err
 	}
 	if !restart {
 		return
 	}
 	t.damp()
-	t.rebalance(now)
-	t.kernel.Restart(now.fromAverage, t.penalty)
-	t.restartedAt, t.errorAtRestart, t.lastError = t.Epochs, err, math.Inf(1)
-	if t.Epochs > averageAfter && t.average.X == nil {
-		t.average = t.form.NewPoint()
+	primal, dual := t.kernel.Restart(now.fromAverage)
+	t.rebalance(now, dual/primal)
+	t.kernel.SetSteps(t.penalty, t.stride)
+	t.restartedAt, t.errorAtRestart, t.lastError = t.epochs, err, math.Inf(1)
+	if t.epochs > averageAfter && !t.averaging {
+		t.averaging = true
 		t.kernel.Average()
 	}
 }
@@ -182,10 +203,9 @@ func (t *tuned) considerRestart(now estimate, checked bool) {
 // Full steps are quickest on most problems, but on regular ones, such as paths
 // and grids, they and the multipliers swing back and forth without settling.
 func (t *tuned) damp() {
-	const settleIn, littleGain, cut, shortest = 10, 0.7, 0.75, 0.62
-	if t.Epochs > settleIn && t.ownError > littleGain*t.ownErrorAtRestart {
+	const settleIn, littleGain, cut, shortest = 10, 0.8, 0.75, 0.62
+	if t.epochs > settleIn && t.ownError > littleGain*t.ownErrorAtRestart {
 		t.stride = max(t.stride*cut, shortest)
-		t.kernel.SetStride(t.stride)
 	}
 	t.ownErrorAtRestart = t.ownError
 }
@@ -193,15 +213,14 @@ func (t *tuned) damp() {
 // rebalance moves the penalty towards two balances at once: of how far the
 // multipliers and x have moved, and of the primal and dual errors. The first
 // alone can drive the penalty to zero, where x drifts along an optimal face.
-func (t *tuned) rebalance(now estimate) {
-	const byMovement, byErrors, errorBias, largestStep, widest = 0.3, 0.2, 2, 4, 1e12
+func (t *tuned) rebalance(now estimate, movement float64) {
+	const byMovement, byErrors, errorBias, largestStep, widest = 0.3, 0.2, 4, 4, 1e12
 	pull := func(weight, ratio float64) float64 {
 		if math.IsNaN(ratio) {
 			return 1
 		}
 		return math.Pow(min(max(ratio, 1.0/(largestStep*largestStep)), largestStep*largestStep), weight)
 	}
-	primal, dual := t.kernel.Movement(now.fromAverage)
-	t.penalty *= pull(byMovement, dual/primal/t.penalty) * pull(byErrors, errorBias*now.primal/now.dual)
+	t.penalty *= pull(byMovement, movement/t.penalty) * pull(byErrors, errorBias*now.primal/now.dual)
 	t.penalty = min(max(t.penalty, t.firstPenalty/widest), t.firstPenalty*widest)
 }

@@ -1,0 +1,30 @@
+package form
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/thetis-lp/thetis/compiler/lp"
+	"github.com/thetis-lp/thetis/runtime/internal/sample"
+	"github.com/thetis-lp/thetis/runtime/internal/team"
+)
+
+func TestTheTransposeIsTheSameOnAnyTeam(t *testing.T) {
+	for name := range sample.Models() {
+		p := sample.Build(t, name, 97)
+		want := p.Columns(lp.Simplex, lp.Bound)
+		for _, size := range []int{1, 2, 7, 200} {
+			workers := team.New(size)
+			got := New(p, workers).Transposed
+			workers.Close()
+			if !slices.Equal(got.Start, want.Start) || !slices.Equal(got.Index, want.Index) {
+				t.Fatalf("%s on %d workers: the entries are out of place", name, size)
+			}
+			for e := range want.Index {
+				if got.At(e) != want.At(e) {
+					t.Fatalf("%s on %d workers: entry %d is %v, not %v", name, size, e, got.At(e), want.At(e))
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,69 @@
+package scd
+
+import (
+	"github.com/thetis-lp/thetis/runtime/internal/team"
+	"github.com/thetis-lp/thetis/runtime/internal/vector"
+)
+
+// Trail is an array that a kernel moves, with where it was at the last restart and its mean since.
+type Trail[T vector.Real] struct {
+	Live         []T
+	mean, anchor []T
+	weight       T // of the latest values in the mean
+	points       int
+}
+
+// NewTrail returns a trail of zeros.
+func NewTrail[T vector.Real](length int) Trail[T] {
+	return Trail[T]{Live: make([]T, length), anchor: make([]T, length)}
+}
+
+// Average makes the trail keep its mean from now on.
+func (t *Trail[T]) Average() {
+	if t.mean == nil {
+		t.mean = make([]T, len(t.Live))
+	}
+}
+
+// Advance begins another point of the mean, all of which Blend must then add.
+func (t *Trail[T]) Advance() {
+	t.points++
+	t.weight = 1 / T(t.points)
+}
+
+// Blend adds a stretch of the live values to the mean.
+func (t *Trail[T]) Blend(from, to int) {
+	if t.mean != nil {
+		vector.Blend(t.mean[from:to], t.Live[from:to], t.weight)
+	}
+}
+
+// Pick returns the mean or the live values.
+func (t *Trail[T]) Pick(average bool) []T {
+	if average {
+		return t.mean
+	}
+	return t.Live
+}
+
+// Restart begins a new mean, from the live values or from the old mean. It returns the
+// squared distance from the last restart, with each entry weighed if weight is not nil.
+func (t *Trail[T]) Restart(workers *team.Team, fromAverage bool, weight func(at int) T) (squares float64) {
+	if t.points = 0; fromAverage {
+		workers.Split(len(t.Live), func(from, to int) { copy(t.Live[from:to], t.mean[from:to]) })
+	}
+	for _, part := range team.Gather(workers, len(t.Live), func(from, to int) (squares float64) {
+		for at := from; at < to && weight != nil; at++ {
+			if moved := t.Live[at] - t.anchor[at]; moved != 0 {
+				squares += float64(moved * moved * weight(at))
+			}
+		}
+		if plain := vector.CatchUp(t.anchor[from:to], t.Live[from:to]); weight == nil {
+			return plain
+		}
+		return squares
+	}) {
+		squares += part
+	}
+	return squares
+}
