@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"time"
 
 	"github.com/thetis-lp/thetis/compiler"
@@ -22,8 +21,11 @@ type boundaryBenchmark struct{}
 // Run times repair and rounding of one LP point in this process, and in a
 // plugin that is started and ended for the purpose. The difference is the boundary.
 func (boundaryBenchmark) Run(s *settings) error {
+	if err := s.needData(); err != nil {
+		return err
+	}
 	printHeader("Instance", "In process", "As a plugin", "Boundary", "Whole command", "Share")
-	for _, in := range []instance{{"scp41", "set-cover", []string{"cover/scp41.csv.gz"}}, graph("com-dblp", "com-dblp.txt.gz")} {
+	for _, in := range s.chosen([]instance{s.public("set-cover", "cover/scp41.csv.gz"), s.public("vertex-cover", "graphs/com-dblp.txt.gz")}) {
 		problem, err := s.compile(in)
 		if err != nil {
 			return err
@@ -63,7 +65,7 @@ func (s *settings) compile(in instance) (*lp.Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	file, err := os.Open(filepath.Join(s.Data, in.files[0]))
+	file, err := os.Open(in.files[0])
 	if err != nil {
 		return nil, err
 	}

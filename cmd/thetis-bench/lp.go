@@ -1,77 +1,127 @@
 package main
 
 import (
-	_ "embed"
-	"encoding/json"
 	"fmt"
 	"math"
-	"path/filepath"
-	"strconv"
+	"os"
+	"slices"
+
+	"github.com/thetis-lp/thetis/cmd/thetis-bench/internal/chart"
 )
 
-//go:embed highs.py
-var highsScript string
+type lpBenchmark struct {
+	Gaps  []float64 `default:"0.01,0.001" help:"The gaps to solve to."`
+	Limit float64   `default:"30" placeholder:"SECONDS" help:"The longest that a peer may take. Beyond it, a ratio is a lower bound."`
+	Chart string    `placeholder:"FILE" help:"Draw the ratios in this SVG file."`
+}
 
-type lpBenchmark struct{}
+// method is one way to run a peer.
+type method struct{ title, script, solver, presolve string }
 
-// method is a solver of HiGHS, and whether it presolves.
-type method struct{ solver, presolve string }
-
-// Run finds the fastest method of HiGHS on each instance, and then times it and Thetis in turn.
-func (lpBenchmark) Run(s *settings) error {
-	printHeader("Instance", "Thetis proves", "Solve", "Whole command", "Cores busy", "Memory", "Best of HiGHS", "Solve", "Memory", "Ratio of solves", "Its solve over our command")
-	for _, in := range []instance{
-		graph("com-dblp", "com-dblp.txt.gz"), graph("frb59-26-1", "frb59-26-1.mis.gz"), {"rail507", "set-cover", []string{"cover/rail507.csv.gz"}},
-	} {
-		problem := filepath.Join(s.scratch, "problem.mps")
-		if _, err := s.execute(&measured{}, s.Thetisc, s.arguments(in, "--relax", "--emit", problem)...); err != nil {
-			return err
+func lpMethods() (methods []method) {
+	for _, presolve := range []string{"off", "on"} {
+		for _, m := range []method{
+			{"HiGHS HiPDLP", "highs.py", "hipdlp", ""}, {"HiGHS PDLP", "highs.py", "pdlp", ""}, {"OR-Tools PDLP", "pdlp.py", "pdlp", ""},
+			{"HiGHS IPM", "highs.py", "ipm", ""}, {"HiGHS simplex", "highs.py", "simplex", ""},
+		} {
+			if m.presolve = presolve; presolve == "on" {
+				m.title += ", presolve"
+			}
+			methods = append(methods, m)
 		}
-		best, err := s.fastestMethod(problem)
+	}
+	return methods
+}
+
+// Run finds the fastest peer for each instance and gap, and then times it and Thetis in turn.
+func (b lpBenchmark) Run(s *settings) error {
+	suite, err := s.suite()
+	if err != nil {
+		return err
+	}
+	slices.SortFunc(b.Gaps, func(a, b float64) int { return int(math.Copysign(1, b-a)) })
+	ratios := chart.Chart{Title: "How many times faster than the fastest peer", Marks: []float64{1, 3, 10, 30, 100}}
+	for _, gap := range b.Gaps {
+		ratios.Series = append(ratios.Series, chart.Series{Name: fmt.Sprint("gap ", gap)})
+	}
+	printHeader("Instance", "Gap", "Thetis", "Memory", "Fastest peer", "Time", "Memory", "Its error", "Ratio")
+	for _, in := range suite {
+		problem, err := s.export(in, "--relax")
 		if err != nil {
 			return err
 		}
-		ours, theirs := make([]measured, s.Runs), make([]measured, s.Runs)
-		for run := range s.Runs {
-			if ours[run], err = s.solve(in, "--relax", "--gap", "0.001"); err != nil {
-				return err
-			}
-			if theirs[run], err = s.highs(problem, best, longestSolve); err != nil {
-				return err
-			}
-		}
-		peer := medianOf(theirs, solving)
-		fmt.Printf("| %s | %.7g to %.7g | %.2f s | %.2f s | %.1f | %.0f MB | %s, presolve %s | %.2f s | %.0f MB | %.1f× | %.1f× |\n",
-			in.name, ours[0].Bound, ours[0].Objective, medianOf(ours, solving), medianOf(ours, wall),
-			medianOf(ours, func(m measured) float64 { return m.cpu / m.wall }), medianOf(ours, megabytes),
-			best.solver, best.presolve, peer, medianOf(theirs, megabytes), peer/medianOf(ours, solving), peer/medianOf(ours, wall))
-	}
-	return nil
-}
-
-const longestSolve = 120 // seconds
-
-// fastestMethod gives each method half as long again as the best so far.
-func (s *settings) fastestMethod(problem string) (best method, err error) {
-	fastest := math.Inf(1)
-	for _, presolve := range []string{"off", "on"} {
-		for _, solver := range []string{"pdlp", "hipdlp", "ipm", "simplex"} {
-			m, err := s.highs(problem, method{solver, presolve}, min(1.5*fastest, longestSolve))
+		ratios.Labels = append(ratios.Labels, in.name)
+		methods := lpMethods()
+		for g, gap := range b.Gaps {
+			bar, err := b.compare(s, in, problem, gap, &methods)
 			if err != nil {
-				return best, err
+				return err
 			}
-			if solving(m) < fastest {
-				best, fastest = method{solver, presolve}, solving(m)
-			}
+			ratios.Series[g].Bars = append(ratios.Series[g].Bars, bar)
 		}
 	}
-	return best, nil
+	printSummary(ratios)
+	if b.Chart == "" {
+		return nil
+	}
+	return os.WriteFile(b.Chart, ratios.SVG(), 0o644)
 }
 
-func (s *settings) highs(problem string, how method, limit float64) (m measured, err error) {
-	out, err := s.execute(&m, s.Python, "-c", highsScript, problem, how.solver, how.presolve, strconv.Itoa(s.Threads), fmt.Sprint(limit))
-	if err == nil {
-		err = json.Unmarshal(out, &m)
+// compare prints one row. It leaves the fastest method first for the next, smaller gap, or none if none finished.
+func (b lpBenchmark) compare(s *settings, in instance, problem string, gap float64, methods *[]method) (chart.Bar, error) {
+	run := func(how method, limit float64) (measured, error) {
+		return s.peer(how.script, limit, problem, how.solver, how.presolve, s.Threads, gap, limit)
 	}
-	return m, err
+	fastest := math.Inf(1)
+	for at, how := range slices.Clone(*methods) {
+		m, err := run(how, min(fastest, b.Limit))
+		if err != nil {
+			return chart.Bar{}, err
+		}
+		if solving(m) < fastest {
+			fastest, (*methods)[0], (*methods)[at] = solving(m), how, (*methods)[0]
+		}
+	}
+	contenders := []func() (measured, error){func() (measured, error) { return s.relax(in, gap) }}
+	if math.IsInf(fastest, 1) {
+		*methods = nil
+	} else {
+		contenders = append(contenders, func() (measured, error) { return run((*methods)[0], 3*b.Limit) })
+	}
+	runs, err := s.inTurn(contenders...)
+	if err != nil {
+		return chart.Bar{}, err
+	}
+	ours := medianOf(runs[0], solving)
+	fmt.Printf("| %s | %v | %s | %.0f MB | ", in.name, gap, duration(ours), medianOf(runs[0], megabytes))
+	if len(runs) == 1 {
+		fmt.Printf("none finishes | > %s | | | > %.0f× |\n", duration(b.Limit), math.Floor(b.Limit/ours))
+		return chart.Bar{Value: b.Limit / ours, AtLeast: true}, nil
+	}
+	theirs := medianOf(runs[1], solving)
+	fmt.Printf("%s | %s | %.0f MB | %s | %.1f× |\n", (*methods)[0].title, duration(theirs), medianOf(runs[1], megabytes), missOf(runs[1][0].Objective, runs[0][0]), theirs/ours)
+	return chart.Bar{Value: theirs / ours}, nil
+}
+
+// missOf says how far an objective lies outside the interval that Thetis proved, if that is over 0.1%.
+func missOf(objective float64, proven measured) string {
+	low, high := min(proven.Objective, proven.Bound), max(proven.Objective, proven.Bound)
+	if miss := max(low-objective, objective-high) / max(math.Abs(low), math.Abs(high)); miss > 0.001 {
+		return fmt.Sprintf("%.1f%%", 100*miss)
+	}
+	return ""
+}
+
+func printSummary(ratios chart.Chart) {
+	printHeader("Gap", "Geometric mean", "Under 3×")
+	for _, series := range ratios.Series {
+		var values []float64
+		slow := ""
+		for at, bar := range series.Bars {
+			if values = append(values, bar.Value); bar.Value < 3 {
+				slow += fmt.Sprintf("; %s %.1f×", ratios.Labels[at], bar.Value)
+			}
+		}
+		fmt.Printf("| %s | %.1f× | %s |\n", series.Name[len("gap "):], geometricMean(values), slow[min(2, len(slow)):])
+	}
 }

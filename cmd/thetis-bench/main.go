@@ -4,8 +4,10 @@ package main
 import (
 	"context"
 	"fmt"
+	"math"
 	"os"
 	"os/signal"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -14,11 +16,13 @@ import (
 
 // settings are the flags that every benchmark has.
 type settings struct {
-	Data    string `required:"" type:"existingdir" env:"THETIS_DATA" help:"The folder of benchmark instances."`
-	Thetisc string `default:"thetisc" help:"The thetisc to measure."`
-	Python  string `default:"python3" help:"A Python that has highspy."`
-	Threads int    `default:"2" help:"Threads for every solver."`
-	Runs    int    `default:"5" help:"Runs to take the median of."`
+	Data    string         `type:"existingdir" env:"THETIS_DATA" help:"The folder of public instances. Without it, generated ones are used."`
+	Only    *regexp.Regexp `placeholder:"PATTERN" help:"Run only the instances whose names match."`
+	Thetisc string         `default:"thetisc" help:"The thetisc to measure."`
+	Python  string         `default:"python3" help:"A Python that has the peers in requirements.txt."`
+	Threads int            `default:"2" help:"Threads for every solver."`
+	Runs    int            `default:"5" help:"Runs to take the median of."`
+	Seed    uint64         `default:"1" help:"The seed of the generated instances."`
 
 	ctx     context.Context
 	scratch string
@@ -27,9 +31,15 @@ type settings struct {
 func main() {
 	var flags struct {
 		settings `embed:""`
-		LP       lpBenchmark       `cmd:"" name:"lp" help:"The LP relaxation, against every LP method of HiGHS."`
+		LP       lpBenchmark       `cmd:"" name:"lp" help:"The LP relaxation, against HiGHS and OR-Tools' PDLP."`
+		Cores    coresBenchmark    `cmd:"" help:"The LP relaxation on one thread and on all."`
+		Build    buildBenchmark    `cmd:"" help:"Loading and compiling, against GLPK's MathProg and linopy."`
+		Memory   memoryBenchmark   `cmd:"" help:"The peak memory of thetisc and its plugin together."`
+		Growth   growthBenchmark   `cmd:"" help:"What ten times the input costs."`
+		Capacity capacityBenchmark `cmd:"" help:"A very large cover, from the file to a checked answer."`
 		Paper    paperBenchmark    `cmd:"" help:"The answers of the paper's pipeline."`
 		Boundary boundaryBenchmark `cmd:"" help:"What running schemes in another process costs."`
+		Generate generateCommand   `cmd:"" help:"Write a generated instance to standard output."`
 	}
 	command := kong.Parse(&flags, kong.Name("thetis-bench"))
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
@@ -50,3 +60,26 @@ func median(values []float64) float64 {
 	sorted := slices.Sorted(slices.Values(values))
 	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
 }
+
+func geometricMean(values []float64) float64 {
+	var sum float64
+	for _, value := range values {
+		sum += math.Log(value)
+	}
+	return math.Exp(sum / float64(len(values)))
+}
+
+// duration writes seconds to two or three digits.
+func duration(seconds float64) string {
+	switch {
+	case seconds < 0.01:
+		return fmt.Sprintf("%.1f ms", 1e3*seconds)
+	case seconds < 1:
+		return fmt.Sprintf("%.0f ms", 1e3*seconds)
+	case seconds < 10:
+		return fmt.Sprintf("%.2f s", seconds)
+	}
+	return fmt.Sprintf("%.0f s", seconds)
+}
+
+func millions(count float64) string { return fmt.Sprintf("%.3gM", count/1e6) }

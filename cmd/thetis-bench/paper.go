@@ -10,13 +10,16 @@ type paperBenchmark struct{}
 // Run prints one run of each instance. The graphs run again without the steps
 // that the schemes add to the paper's.
 func (paperBenchmark) Run(s *settings) error {
+	if err := s.needData(); err != nil {
+		return err
+	}
 	pipeline := func(in instance, flags ...string) (measured, error) {
 		return s.solve(in, append(flags, "--improve", "none", "--no-presolve")...)
 	}
 	printHeader("Graph", "Cover", "Without pruning", "Seconds", "Independent set", "Seconds")
 	for _, file := range []string{"frb59-26-1.mis.gz", "frb59-26-2.mis.gz", "frb59-26-3.mis.gz", "frb59-26-5.mis.gz", "com-dblp.txt.gz"} {
 		name, _, _ := strings.Cut(file, ".")
-		in := graph(name, file)
+		in := s.public("vertex-cover", "graphs/"+file)
 		cover, err := pipeline(in)
 		if err != nil {
 			return err
@@ -38,7 +41,7 @@ func (paperBenchmark) Run(s *settings) error {
 		"multiway/N1280_M4N_K80_1.edges.csv.gz", "graphs/frb59-26-1.mis.gz", "graphs/com-dblp.txt.gz",
 	} {
 		name, _, _ := strings.Cut(edges[strings.IndexByte(edges, '/')+1:], ".")
-		cut, err := pipeline(instance{name, "multiway-cut", []string{edges, "multiway/" + name + ".terminals.csv"}})
+		cut, err := pipeline(s.public("multiway-cut", edges))
 		if err != nil {
 			return err
 		}

@@ -7,5 +7,8 @@ import (
 	"os"
 )
 
-// peakMegabytes is measured only on Linux.
+// Memory is measured only on Linux.
+
 func peakMegabytes(*os.ProcessState) float64 { return math.NaN() }
+
+func watchFamily(int, <-chan struct{}) float64 { return math.NaN() }

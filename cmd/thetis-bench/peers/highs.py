@@ -1,6 +1,6 @@
-"""Solve an MPS file with one LP method of HiGHS, and print the time without reading.
+"""Solve a converted problem with HiGHS, and print the time without reading.
 
-Arguments: the file, the method, presolve (on or off), threads, and a time limit.
+Arguments: the file, the method, presolve (on or off), threads, the tolerance, and a time limit.
 """
 
 import json
@@ -8,9 +8,10 @@ import sys
 import time
 
 import highspy
+import numpy as np
 
 
-def main(path: str, method: str, presolve: str, threads: str, limit: str) -> None:
+def main(path: str, method: str, presolve: str, threads: str, tolerance: str, limit: str) -> None:
     solver = highspy.Highs()  # type: ignore[no-untyped-call]
     options: dict[str, str | float | bool] = {
         "output_flag": False,
@@ -18,19 +19,26 @@ def main(path: str, method: str, presolve: str, threads: str, limit: str) -> Non
         "presolve": presolve,
         "threads": int(threads),
         "time_limit": float(limit),
-        "kkt_tolerance": 1e-3,
+        "kkt_tolerance": float(tolerance),
         "run_crossover": "off",
     }
     for name, value in options.items():
         if solver.setOptionValue(name, value) != highspy.HighsStatus.kOk:
             sys.exit(f"HiGHS refuses the option {name}={value}")
-    solver.readModel(path)
+    p = dict(np.load(path))
+    sizes = len(p["cost"]), len(p["row_lower"]), len(p["value"])
+    arrays = [p[name] for name in ("cost", "lower", "upper", "row_lower", "row_upper", "start", "index", "value")]
+    by_column, minimise = 1, 1
+    solver.passModel(*sizes, by_column, minimise, float(p["offset"]), *arrays, 0 * p["whole"])
+    sign = float(p["sign"])
+    del p, arrays
+    print("ready", flush=True)
     started = time.perf_counter()
     solver.run()
     seconds = time.perf_counter() - started
     # Any stop of its own counts, even one that HiGHS does not then call optimal.
     stopped = solver.getModelStatus() in (highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kUnknown)
-    print(json.dumps({"Objective": solver.getObjectiveValue(), "Seconds": {"Solve": seconds if stopped else 1e9}}))
+    print(json.dumps({"Objective": sign * solver.getObjectiveValue(), "Seconds": seconds, "Finished": stopped}))
 
 
 main(*sys.argv[1:])

@@ -1,0 +1,74 @@
+package main
+
+import (
+	"bufio"
+	"embed"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"time"
+)
+
+//go:embed peers/*.py peers/*.mod
+var scripts embed.FS
+
+// script returns the text of a file in peers.
+func script(name string) string {
+	text, _ := scripts.ReadFile("peers/" + name) // it is embedded
+	return string(text)
+}
+
+// export writes an instance as the arrays that the peers' scripts load.
+func (s *settings) export(in instance, flags ...string) (path string, err error) {
+	mps, arrays := filepath.Join(s.scratch, "problem.mps"), filepath.Join(s.scratch, "problem.npz")
+	if err := s.execute(&measured{}, nil, s.Thetisc, in.arguments(append(flags, "--emit", mps)...)...); err != nil {
+		return "", err
+	}
+	return arrays, errors.Join(s.execute(&measured{}, nil, s.Python, "-c", script("convert.py"), mps, arrays), os.Remove(mps))
+}
+
+// peer runs a script, which prints "ready" when it has read its input and a result at the end.
+// One that overruns its limit is ended. If it did not finish, its solve took +∞.
+func (s *settings) peer(name string, limit float64, args ...any) (m measured, err error) {
+	words := []string{"-c", script(name)}
+	for _, arg := range args {
+		words = append(words, fmt.Sprint(arg))
+	}
+	var complaints strings.Builder
+	cmd := exec.CommandContext(s.ctx, s.Python, words...)
+	cmd.Stderr = &complaints
+	out, err := cmd.StdoutPipe()
+	if err == nil {
+		err = cmd.Start()
+	}
+	if err != nil {
+		return m, err
+	}
+	var result struct {
+		Objective, Seconds float64
+		Nonzeros           float64
+		Finished           bool
+	}
+	inTime := func() bool { return true }
+	for lines := bufio.NewScanner(out); lines.Scan(); {
+		if lines.Text() == "ready" {
+			const slack = time.Second / 4
+			inTime = time.AfterFunc(time.Duration(limit*float64(time.Second))+slack, func() { _ = cmd.Process.Kill() }).Stop
+		} else if strings.HasPrefix(lines.Text(), "{") {
+			err = json.Unmarshal(lines.Bytes(), &result)
+		}
+	}
+	if failure := cmd.Wait(); inTime() && failure != nil {
+		return m, fmt.Errorf("%s: %w (are the peers in requirements.txt installed for %s?)\n%s", name, failure, s.Python, complaints.String())
+	}
+	m.Objective, m.Seconds.Solve, m.Size.Nonzeros, m.megabytes = result.Objective, result.Seconds, result.Nonzeros, peakMegabytes(cmd.ProcessState)
+	if !result.Finished {
+		m.Seconds.Solve = math.Inf(1)
+	}
+	return m, err
+}
