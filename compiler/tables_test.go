@@ -6,6 +6,7 @@ import (
 	"context"
 	"encoding/csv"
 	"errors"
+	"fmt"
 	"io"
 	"math/rand/v2"
 	"strconv"
@@ -275,5 +276,39 @@ func TestASilentPipeEndsWithTheContext(t *testing.T) {
 	}()
 	if _, err := compiler.Compile(ctx, parse(t, graphModel), []compiler.Input{{Reader: reader}}, compiler.Options{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
+	}
+}
+
+// Large whole numbers are looked up in batches, after the rows have been stored.
+func TestManyNumberedKeysKeepTheirRows(t *testing.T) {
+	const subsets = 20_000
+	var text strings.Builder
+	elementOf := func(subset, k int) int { return 100_000 + (subset*k*7919+k)%5003 }
+	text.WriteString("subset,element,cost\n")
+	for k := 1; k <= 3; k++ {
+		for subset := range subsets {
+			fmt.Fprintf(&text, "%d,%d,%d\n", 900_000-subset*31, elementOf(subset, k), subset+1)
+		}
+	}
+	p := mustCompile(t, `set S set E table member(subset: S, element: E) table price(subset: S, cost: number) from member var x[S] binary
+		minimize sum(s in S) price[s].cost * x[s] cover c[e in E]: sum((s, e) in member) x[s] >= 1`, file("member.csv", text.String()))
+	want := map[string]bool{}
+	for subset := range subsets {
+		if p.Cost[subset] != float64(subset+1) {
+			t.Fatalf("%s costs %v", p.ColumnName(subset), p.Cost[subset])
+		}
+		for k := 1; k <= 3; k++ {
+			want[fmt.Sprintf("c[%d] x[%d]", elementOf(subset, k), 900_000-subset*31)] = true
+		}
+	}
+	for i := range p.Kind {
+		for _, j := range p.Rows.Indexes(i) {
+			if entry := p.RowName(i) + " " + p.ColumnName(int(j)); !want[entry] {
+				t.Fatalf("the file does not have %s", entry)
+			}
+		}
+	}
+	if len(p.Rows.Index) != len(want) {
+		t.Errorf("got %d nonzeros, want %d", len(p.Rows.Index), len(want))
 	}
 }

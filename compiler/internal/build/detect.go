@@ -29,6 +29,9 @@ func (b *Builder) Finish() *lp.Problem {
 	for i := range b.Kind {
 		b.tryBlock(i, inBlock)
 	}
+	if slices.Equal(b.RowLower, b.RowUpper) { // as with only equalities and abs terms
+		b.RowUpper = b.RowLower
+	}
 	problem := b.Problem
 	return &problem
 }

@@ -36,6 +36,15 @@ func Sum(a, b float64) float64 {
 	return sum
 }
 
+func rises(columns []int32) bool {
+	for k := 1; k < len(columns); k++ {
+		if columns[k-1] >= columns[k] {
+			return false
+		}
+	}
+	return true
+}
+
 // Merge adds up repeated columns and drops zero terms, keeping the order.
 func (b *Builder) Merge(l *Linear) {
 	const short = 8 // searching is quicker than a cache miss in b.position
@@ -44,8 +53,11 @@ func (b *Builder) Merge(l *Linear) {
 	if long && len(b.position) < b.NumColumns() {
 		b.position = append(b.position, make([]int32, b.NumColumns()-len(b.position))...)
 	}
-	for k, column := range l.Index {
-		at := 0
+	if long && rises(l.Index) { // as when a table is sorted: no column can repeat
+		kept = len(l.Index)
+	}
+	for k := kept; k < len(l.Index); k++ {
+		at, column := 0, l.Index[k]
 		if long {
 			if at = int(b.position[column]); at >= kept || l.Index[at] != column {
 				at, b.position[column] = kept, int32(kept)

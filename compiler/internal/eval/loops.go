@@ -109,7 +109,8 @@ func (p *plan) filtered(level int) func() {
 func (p *plan) generator(level int) func() {
 	m, g := p.Machine, p.generators[level]
 	choose := p.chooser(level)
-	bind := m.binder(g)
+	const batch = 64
+	bind, table := m.binder(g), m.Tables[g.Domain.Table]
 	m.scope = append(m.scope, g)
 	next := p.filtered(level + 1)
 	m.scope = m.scope[:len(m.scope)-1]
@@ -120,6 +121,9 @@ func (p *plan) generator(level int) func() {
 			return
 		}
 		for i := int32(0); i < chosen.count() && m.err == nil; i++ {
+			if i%batch == 0 && table != nil && chosen.list != nil {
+				table.Warm(chosen.list[i:min(i+batch, chosen.to)])
+			}
 			if m.ticks++; m.ticks&0x3fff == 0 {
 				m.err = m.Watch()
 			}

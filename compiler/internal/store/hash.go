@@ -1,14 +1,18 @@
 package store
 
-// hashTable finds a row by all its keys. A slot holds row + 1, or 0.
+import "math/bits"
+
+// hashTable finds a row by all its keys. A slot holds row + 1, or 0. The bits
+// that this leaves hold more of the hash, so that few other rows need be looked at.
 type hashTable struct {
-	table  *Table
-	slots  []int32
-	warmed int32 // keeps the compiler from dropping the reads of warm
+	table   *Table
+	slots   []uint32
+	rowMask uint32
+	warmed  uint32 // keeps the compiler from dropping the reads of warm
 }
 
 func newHashTable(t *Table, rows int) *hashTable {
-	return &hashTable{table: t, slots: make([]int32, slotsFor(rows))}
+	return &hashTable{table: t, slots: make([]uint32, slotsFor(rows)), rowMask: 1<<bits.Len(uint(rows)) - 1}
 }
 
 func slotsFor(entries int) int {
@@ -41,33 +45,35 @@ func (h *hashTable) hash(keys []int32) uint64 {
 
 const lookAhead = 512
 
-// warm reads the slots of the coming rows, and the rows that are in them.
-// Inserting waits for one cache miss at a time, and these loops have many under way.
-func (h *hashTable) warm(from, to int, keys []int32) {
-	var found [lookAhead]int32
+// warm hashes the coming rows and reads their slots. Inserting waits for one
+// cache miss at a time, and the second loop has many under way.
+func (h *hashTable) warm(from, to int, keys []int32, hashes *[lookAhead]uint64) {
 	for row := from; row < to; row++ {
 		for k, column := range h.table.Keys {
 			keys[k] = column[row]
 		}
-		found[row-from] = int32(h.hash(keys) & uint64(len(h.slots)-1))
+		hashes[row-from] = h.hash(keys)
 	}
-	for i, slot := range found {
-		found[i] = h.slots[slot]
+	var warmed uint32
+	for _, hash := range hashes {
+		warmed += h.slots[hash&uint64(len(h.slots)-1)]
 	}
-	for _, row := range found {
-		h.warmed += h.table.Keys[0][max(row-1, 0)]
-	}
+	h.warmed += warmed
 }
 
-func (h *hashTable) slot(keys []int32) *int32 {
-	undirected := h.table.Decl.Undirected
-	for hash, mask := h.hash(keys), uint64(len(h.slots)-1); ; hash++ {
-		slot := &h.slots[hash&mask]
-		if *slot == 0 || h.table.has(ArcOf(*slot-1), keys) || undirected && h.table.has(ArcOf(*slot-1).Reversed(), keys) {
-			return slot
+// find returns the row with some keys, which have the given hash, or −1 and the slot where it belongs.
+func (h *hashTable) find(keys []int32, hash uint64) (row int32, slot *uint32) {
+	undirected, mark := h.table.Decl.Undirected, h.mark(hash)
+	for mask := uint64(len(h.slots) - 1); ; hash++ {
+		slot = &h.slots[hash&mask]
+		row = int32(*slot&h.rowMask) - 1
+		if row < 0 || *slot&^h.rowMask == mark && (h.table.has(ArcOf(row), keys) || undirected && h.table.has(ArcOf(row).Reversed(), keys)) {
+			return row, slot
 		}
 	}
 }
+
+func (h *hashTable) mark(hash uint64) uint32 { return uint32(hash>>32) &^ h.rowMask }
 
 func (t *Table) has(arc Arc, keys []int32) bool {
 	for k, key := range keys {

@@ -21,6 +21,8 @@ type Set struct {
 	// Most keys in large files are small whole numbers. They are found by
 	// value, without hashing. Both tables hold id + 1, and 0 for nothing.
 	byValue []int32
+	known   []uint64 // a bit for each entry of byValue that is not 0
+	latest  uint     // the value that Token saw last
 	slots   []int32
 	hashed  int
 	seed    maphash.Seed
@@ -39,11 +41,33 @@ func (s *Set) Find(key []byte) int32 {
 	if value := wholeNumber(key); value < uint(len(s.byValue)) && s.byValue[value] != 0 {
 		return s.byValue[value] - 1
 	}
+	return s.findHashed(key)
+}
+
+func (s *Set) findHashed(key []byte) int32 {
 	if s.hashed == 0 {
 		return -1
 	}
 	return *s.slot(key) - 1
 }
+
+// Token is Find for filling a table. In a large set the id is a cache miss away, so
+// it may return a token below −1 instead, which Table.Resolve later looks up with many others.
+func (s *Set) Token(key []byte) int32 {
+	const cached = 1 << 16 // values
+	value := wholeNumber(key)
+	if value >= uint(len(s.byValue)) || s.known[value/64]>>(value%64)&1 == 0 {
+		return s.findHashed(key)
+	}
+	if value == s.latest || len(s.byValue) < cached {
+		return s.byValue[value] - 1
+	}
+	s.latest = value
+	return tokenOf(int32(value))
+}
+
+// tokenOf turns a value into its token, and back.
+func tokenOf(value int32) int32 { return -2 - value }
 
 // Add enters a key that Find did not find, and returns its id.
 func (s *Set) Add(key []byte) int32 {
@@ -53,8 +77,10 @@ func (s *Set) Add(key []byte) int32 {
 	if value := wholeNumber(key); value < uint(max(1<<20, 8*s.Len())) {
 		if missing := int(value) + 1 - len(s.byValue); missing > 0 {
 			s.byValue = append(s.byValue, make([]int32, missing)...)
+			s.known = append(s.known, make([]uint64, int(value)/64+1-len(s.known))...)
 		}
-		s.byValue[value] = stored
+		s.byValue[value], s.latest = stored, value
+		s.known[value/64] |= 1 << (value % 64)
 		return stored - 1
 	}
 	if s.hashed++; 2*s.hashed > len(s.slots) {

@@ -13,8 +13,10 @@ type Table struct {
 	Values map[*tree.Column]*[]float64
 	Words  *Set
 
-	rows    *hashTable
-	indexes map[uint64]*Index
+	resolved int   // the rows before this one hold no token
+	warmed   int32 // keeps the compiler from dropping the reads of Warm
+	rows     *hashTable
+	indexes  map[uint64]*Index
 }
 
 // NewTable returns an empty table whose keys belong to the given sets.
@@ -47,8 +49,39 @@ func (t *Table) Reserve(rows int) {
 	}
 }
 
+// Resolve replaces the tokens of Set.Token among the keys with their ids.
+func (t *Table) Resolve() {
+	for k, column := range t.Keys {
+		byValue := t.Sets[k].byValue
+		for row := t.resolved; row < len(column); row++ {
+			if token := column[row]; token < 0 {
+				column[row] = byValue[tokenOf(token)] - 1
+			}
+		}
+	}
+	t.resolved = t.Len()
+}
+
+// Warm reads the keys of some arcs, with all the cache misses under way at once.
+func (t *Table) Warm(arcs []Arc) {
+	const cached = 1 << 18 // rows
+	if t.Len() < cached {
+		return
+	}
+	var warmed int32
+	for _, column := range t.Keys {
+		for _, arc := range arcs {
+			warmed += column[arc.Row()]
+		}
+	}
+	t.warmed += warmed
+}
+
 // Find returns the row with the given keys, or −1. An id may be −1.
-func (t *Table) Find(keys []int32) int32 { return *t.rows.slot(keys) - 1 }
+func (t *Table) Find(keys []int32) int32 {
+	row, _ := t.rows.find(keys, t.rows.hash(keys))
+	return row
+}
 
 // Conflict is one key with two values. Rows are numbered as they were appended.
 type Conflict struct {
@@ -58,7 +91,7 @@ type Conflict struct {
 	Values        [2]float64
 }
 
-// Seal merges equal rows and makes Find work. It returns the first conflict,
+// Seal merges equal rows, which must be resolved, and makes Find work. It returns the first conflict,
 // which leaves the table unusable. It also gives up when stopped says so.
 func (t *Table) Seal(stopped func() bool) *Conflict {
 	t.rows = newHashTable(t, t.Len())
@@ -72,18 +105,20 @@ func (t *Table) Seal(stopped func() bool) *Conflict {
 	keys := make([]int32, len(t.Keys))
 	var appendedAs []int32 // by kept row
 	kept := int32(0)
+	var hashes [lookAhead]uint64
 	for row := range t.Len() {
 		if row%lookAhead == 0 {
 			if stopped() {
 				return nil
 			}
-			t.rows.warm(row, min(row+lookAhead, t.Len()), keys)
+			t.rows.warm(row, min(row+lookAhead, t.Len()), keys, &hashes)
 		}
 		for k, column := range t.Keys {
 			keys[k] = column[row]
 		}
-		slot := t.rows.slot(keys)
-		if first := *slot - 1; first >= 0 {
+		hash := hashes[row%lookAhead]
+		first, slot := t.rows.find(keys, hash)
+		if first >= 0 {
 			for v, column := range values {
 				if column[first] != column[row] {
 					return &Conflict{int(appendedAs[first]), row, keys, columns[v], [2]float64{column[first], column[row]}}
@@ -101,7 +136,7 @@ func (t *Table) Seal(stopped func() bool) *Conflict {
 			appendedAs = append(appendedAs, int32(row))
 		}
 		kept++
-		*slot = kept
+		*slot = uint32(kept) | t.rows.mark(hash)
 	}
 	for k := range t.Keys {
 		t.Keys[k] = t.Keys[k][:kept]

@@ -147,6 +147,7 @@ func (s *sizeLine) verdict(l *loader) error {
 	if s == nil || s.rows-1 != s.edges {
 		return nil
 	}
+	l.Tables[0].Resolve()
 	for _, ids := range l.Tables[0].Keys {
 		for _, id := range ids[1:] {
 			if value, whole := parseDigits(l.Tables[0].Sets[0].Texts.At(id), 0); !whole || value > float64(s.vertices) {

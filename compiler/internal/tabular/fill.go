@@ -63,6 +63,9 @@ func (l *loader) fill(rows source, layout *layout) error {
 		if count%batch != 0 {
 			continue
 		}
+		for _, f := range fillers {
+			f.table.Resolve()
+		}
 		if count > budget.MaxCount-batch {
 			return l.lines.Errorf(0, "the file has more than the limit of %s rows", budget.Count(budget.MaxCount))
 		}
@@ -106,8 +109,8 @@ func (f *filler) add(r *record) error {
 		if field >= len(r.fields) || len(r.fields[field]) == 0 {
 			return f.lines.ErrorAt(r.line, field+1, "the column %q is missing or empty in this row", t.Decl.Keys[k].Name.Text)
 		}
-		id := t.Sets[k].Find(r.fields[field])
-		if id < 0 {
+		id := t.Sets[k].Token(r.fields[field])
+		if id == -1 {
 			var err error
 			if id, err = f.addKey(t.Decl.Keys[k].Set, t.Sets[k], r.fields[field]); err != nil {
 				return f.lines.ErrorAt(r.line, field+1, "%v", err)
@@ -192,6 +195,7 @@ func (f *filler) lineOf(row int) int {
 // finish seals the table and logs what was read.
 func (f *filler) finish() error {
 	t := f.table
+	t.Resolve()
 	if last := t.Len() - 1; last > 0 && len(t.Keys) == 1 && f.values != nil && mentions(t.Sets[0].Texts.At(t.Keys[0][last]), " total totals sum ") {
 		f.warnf(f.lineOf(last), "this last row is read as data; if it is a total, delete it")
 	}
