@@ -16,6 +16,9 @@ linters:
       require-specific: true
   exclusions:
     rules:
+      # There, converting a product to its own type forbids fusing it with a sum.
+      - path: runtime/internal/vector/
+        linters: [unconvert]
       - path: _test\.go
         linters: [errcheck]
         text: "(Close|RemoveAll)"

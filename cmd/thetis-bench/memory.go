@@ -1,16 +1,19 @@
 package main
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 type memoryBenchmark struct{}
 
-// Run solves each instance once to a checked answer.
+// Run solves each standard model once to a checked answer.
 func (memoryBenchmark) Run(s *settings) error {
 	suite, err := s.suite()
 	if err != nil {
 		return err
 	}
-	return s.printWholeRuns(suite)
+	return s.printWholeRuns(slices.DeleteFunc(suite, func(in instance) bool { return in.model == "" }))
 }
 
 type capacityBenchmark struct {

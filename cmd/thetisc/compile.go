@@ -9,7 +9,6 @@ import (
 	"log/slog"
 	"os"
 	"regexp"
-	"runtime/debug"
 	"strings"
 	"time"
 
@@ -47,10 +46,7 @@ func (c *solveCommand) compile(ctx context.Context, log *slog.Logger) (*compiler
 		return nil, err
 	}
 	options := compiler.Options{Params: params, MaxMemory: uint64(c.MaxMemory), Log: log}
-	if os.Getenv("GOMEMLIMIT") == "" { // near the limit, garbage must not take the room that the estimate counts on
-		const least, most, share = 64 << 20, 1 << 60, 0.8 // the rest is for a plugin
-		debug.SetMemoryLimit(int64(min(max(share*options.MemoryLimit(), least), most)))
-	}
+	limitMemory(options.MemoryLimit())
 	var files opener
 	defer files.close()
 	if kind := compiler.FileTypeOf(c.Model); kind != "" {

@@ -39,10 +39,13 @@ For plugins, see thetisc plugin --help.`
 const serveStandard = "--serve-standard-plugin"
 
 func main() {
+	done := collectEarly()
 	if len(os.Args) == 2 && os.Args[1] == serveStandard {
-		sdk.Serve(stdlib.Schemes()...)
+		sdk.Serve(tidied(stdlib.Schemes())...)
 	}
-	os.Exit(run(os.Args[1:]))
+	status := run(os.Args[1:])
+	done()
+	os.Exit(status)
 }
 
 func run(args []string) (status int) {

@@ -82,6 +82,7 @@ func (s standardScheme) Run(ctx context.Context, request *scheme.Request, submit
 	if err != nil {
 		return nil, err
 	}
+	handOver(request)
 	guarantee, err := remote.Run(ctx, request, submit)
 	if errors.Is(err, scheme.ErrOverrun) {
 		// On a large problem one pass can outlast the deadline. That is the limit, not a fault.

@@ -20,8 +20,11 @@ def main(path: str) -> None:
     ends, nodes = pd.factorize(edges.to_numpy().ravel())
     model = linopy.Model()
     x = model.add_variables(binary=True, coords=[pd.RangeIndex(len(nodes), name="node")], name="x")
-    u, v = (x.isel(node=xr.DataArray(ends[side::2], dims="edge")) for side in (0, 1))
-    model.add_constraints(u + v >= 1, name="covered")
+    labels = xr.DataArray(x.labels.to_numpy()[ends].reshape(-1, 2), dims=("edge", "_term"))
+    terms = xr.Dataset(
+        {"vars": labels, "coeffs": xr.ones_like(labels, dtype=float)}, coords={"edge": range(len(edges))}
+    )
+    model.add_constraints(linopy.LinearExpression(terms, model) >= 1, name="covered")
     model.add_objective(x.sum())
     matrix = model.matrices.A
     seconds = time.perf_counter() - started

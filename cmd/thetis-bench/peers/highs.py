@@ -26,10 +26,10 @@ def main(path: str, method: str, presolve: str, threads: str, tolerance: str, li
         if solver.setOptionValue(name, value) != highspy.HighsStatus.kOk:
             sys.exit(f"HiGHS refuses the option {name}={value}")
     p = dict(np.load(path))
-    sizes = len(p["cost"]), len(p["row_lower"]), len(p["value"])
     arrays = [p[name] for name in ("cost", "lower", "upper", "row_lower", "row_upper", "start", "index", "value")]
     by_column, minimise = 1, 1
-    solver.passModel(*sizes, by_column, minimise, float(p["offset"]), *arrays, 0 * p["whole"])
+    sizes = len(p["cost"]), len(p["row_lower"]), len(p["value"])
+    solver.passModel(*sizes, by_column, minimise, float(p["offset"]), *arrays, 0 * p["whole"])  # type: ignore[call-overload]
     sign = float(p["sign"])
     del p, arrays
     print("ready", flush=True)

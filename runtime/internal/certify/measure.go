@@ -40,7 +40,7 @@ type Judge struct {
 	workers *team.Team
 	// lower and upper are the columns' bounds, tightened by any that the rows imply.
 	lower, upper []float64
-	// reduced holds the reduced costs of the point measured last.
+	// reduced holds the reduced costs of the point measured last. It is nil for an easy problem with finite bounds, which has no use for them.
 	reduced []float64
 	// plainSums says that each term of a reduced cost is a multiplier, and that none cancels another.
 	plainSums bool
@@ -48,7 +48,11 @@ type Judge struct {
 
 // NewJudge returns a judge that takes the columns to lie between lower and upper.
 func NewJudge(f *form.Form, lower, upper []float64, workers *team.Team) *Judge {
-	return &Judge{form: f, workers: workers, lower: lower, upper: upper, reduced: make([]float64, f.NumColumns()), plainSums: f.Transposed.Ones() && f.OneSigned()}
+	j := &Judge{form: f, workers: workers, lower: lower, upper: upper, plainSums: f.Transposed.Ones() && f.OneSigned()}
+	if f.Open() || !f.Easy() {
+		j.reduced = make([]float64, f.NumColumns())
+	}
+	return j
 }
 
 // Reduced returns the reduced costs of the point measured last.
@@ -181,7 +185,10 @@ func (j *Judge) reducedCost(column int, u []float64) (reduced, slack float64) {
 		}
 	}
 	reduced = j.form.Cost[column] - sum
-	if j.reduced[column] = reduced; size == 0 {
+	if j.reduced != nil {
+		j.reduced[column] = reduced
+	}
+	if size == 0 {
 		return reduced, 0
 	}
 	slack = unit * (float64(to-from)*size + math.Abs(reduced))

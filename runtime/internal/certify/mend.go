@@ -34,7 +34,7 @@ func NewMender(f *form.Form, workers *team.Team) *Mender {
 	workers.EachLines(t.Start, func(from, to int) {
 		for j := from; j < to; j++ {
 			locked := [2]bool{f.InBlock[j], f.InBlock[j]}
-			for e, end := t.Span(j); e < end && !(locked[down] && locked[up]); e++ {
+			for e, end := t.Span(j); e < end && locked != [2]bool{true, true}; e++ {
 				if i := int(t.Index[e]); f.Kind[i] != lp.Abs {
 					raises := up
 					if t.At(e) < 0 {

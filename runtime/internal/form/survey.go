@@ -69,6 +69,11 @@ func (s *Survey) Penalised() int {
 // OneSigned reports whether the multipliers all have one sign, as the rows are all cover or all pack rows.
 func (s *Survey) OneSigned() bool { return max(s.Kinds[lp.Cover], s.Kinds[lp.Pack]) == s.Penalised() }
 
+// Easy reports whether any point can be mended, if the problem is feasible at all.
+func (s *Survey) Easy() bool {
+	return s.OneSigned() && s.Kinds[lp.Simplex] == 0 || s.Kinds[lp.Abs] == s.Penalised()
+}
+
 // Open reports whether some column has an infinite bound.
 func (s *Survey) Open() bool { return math.IsInf(s.Limits.Greatest, 1) }
 
@@ -112,7 +117,8 @@ func survey(p *lp.Problem, workers *team.Team) Survey {
 
 func (s *Survey) addRows(p *lp.Problem, from, to int) {
 	for i := from; i < to; i++ {
-		kind, side := p.Kind[i], 0.0
+		var side float64
+		kind := p.Kind[i]
 		switch s.Kinds[kind]++; kind {
 		case lp.Bound:
 			continue

@@ -113,7 +113,7 @@ func Solve(ctx context.Context, p *lp.Problem, options Options) *Result {
 	defer s.workers.Close()
 	if ctx.Err() == nil {
 		s.form = form.New(p, s.workers)
-		s.open, s.easy = s.form.Open(), s.form.OneSigned() || s.form.Kinds[lp.Abs] == s.form.Penalised()
+		s.open, s.easy = s.form.Open(), s.form.Easy()
 	}
 	// Propagation is worth it to find missing bounds. Otherwise it waits for a point that cannot be mended.
 	if s.open && s.propagate() {
@@ -206,7 +206,7 @@ func (s *solver) examine(always bool) {
 	const leeway = 1.2
 	hopeful := m.Objective+m.PrimalError-s.Bound <= leeway*s.target()*math.Abs(m.Objective)
 	// Where mending fails, there may be no feasible point at all, and the sooner that is known the better.
-	doubtful := !s.mendable && !(s.easy && s.checks < 2)
+	doubtful := !s.mendable && (!s.easy || s.checks >= 2)
 	offered := always || hopeful || doubtful || s.open || s.ctx.Err() != nil
 	s.checks++
 	if offered {
@@ -218,12 +218,12 @@ func (s *solver) examine(always bool) {
 		s.Outcome = Infeasible
 		return
 	}
-	if offered && !s.mendable && !s.Guide {
+	if offered && !s.mendable && !s.Guide && !s.easy {
 		s.considerPolish()
 	}
-	if s.Outcome = s.verdict(); s.Outcome == running {
+	if s.Outcome = s.verdict(); s.Outcome == running && offered {
 		s.considerRays()
-	} else if !offered && s.Outcome != Closed {
+	} else if !offered && s.Outcome != running && s.Outcome != Closed {
 		s.examine(true)
 	}
 }

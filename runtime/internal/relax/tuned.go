@@ -42,7 +42,7 @@ type estimate struct {
 }
 
 func (s *solver) runTuned() {
-	t := &tuned{solver: s, sweeps: 1, stride: 1, ownErrorAtRestart: math.Inf(1), optimism: 0.6, errorAtRestart: math.Inf(1)}
+	t := &tuned{solver: s, sweeps: 1, stride: 1, ownErrorAtRestart: math.Inf(1), optimism: 0.7, errorAtRestart: math.Inf(1)}
 	for _, prepare := range []func(){
 		func() { startOnOneLabel(s.form, s.point.X, s.workers) },
 		s.solveLocally,
@@ -130,7 +130,7 @@ func (t *tuned) check(now *estimate) (checked bool) {
 	target := t.target()
 	promising := (now.primal+now.dual)*t.optimism <= target*math.Abs(now.objective) ||
 		t.Feasible != nil && t.Objective-(now.objective-now.primal-now.dual) <= target*math.Abs(t.Objective)/t.optimism
-	due := t.effort.done-t.checkedAt > overdue*t.effort.pass || t.form.Blocks != nil && t.effort.done > 3*t.checkedAt
+	due := t.effort.done-t.checkedAt > overdue*t.effort.pass && (t.averaging || !t.easy) || t.form.Blocks != nil && t.effort.done > 3*t.checkedAt
 	if !promising && !due && t.ctx.Err() == nil {
 		return false
 	}

@@ -35,7 +35,8 @@ func (a *Arcs) SweepWith(step func(worker int, run Run) Tally) (nonzeros int, du
 	a.Prices.Advance()
 	a.Deal(func(worker, number int) { a.tallies[worker].add(step(worker, a.Runs[number])) })
 	a.swept = Total(a.tallies)
-	return len(a.Form.Rows.Index) + a.Form.NumColumns(), a.swept.Regret * a.Scaling.Cost
+	const share = 3 // so many of these nonzeros take as long as one of a General kernel, or of a check
+	return len(a.Form.Rows.Index) / share, a.swept.Regret * a.Scaling.Cost
 }
 
 // Progress returns what the last sweep saw.

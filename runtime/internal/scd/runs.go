@@ -13,7 +13,7 @@ type Run struct{ From, To int32 }
 // RunLength returns the nonzeros for each run of a sweep over so many. Runs grow with
 // a large problem, so that shuffling them, which is serial, does not.
 func RunLength(nonzeros int) int {
-	const fewestRuns, usual, mostRuns = 128, 2048, 4096
+	const fewestRuns, usual, mostRuns = 128, 16384, 4096
 	return max(min(nonzeros/fewestRuns, usual), nonzeros/mostRuns, 1)
 }
 

@@ -106,7 +106,7 @@ func (s *Scaling) curvature(f *form.Form, j int) float64 {
 }
 
 // FirstPenalty guesses a penalty from the sizes that the multipliers and x will have.
-// The factor is measured: one too high is corrected sooner than one too low.
+// The factor, which grows with the length of the rows, is measured: one too high is corrected sooner than one too low.
 func (s *Scaling) FirstPenalty(f *form.Form) float64 {
 	const sampled = 1 << 15 // nonzeros
 	// A row's multiplier is about the least that one of its columns pays per row.
@@ -132,7 +132,7 @@ func (s *Scaling) FirstPenalty(f *form.Form) float64 {
 			sides, rows = sides+math.Log(math.Abs(side)*scale), rows+1
 		}
 	}
-	return 16 * math.Exp(logSum/max(count, 1)-sides/max(rows, 1))
+	return min(2*max(s.overlap+1, 2), 16) * math.Exp(logSum/max(count, 1)-sides/max(rows, 1))
 }
 
 // SuitsFloat32 reports whether a solve should start in float32: the problem is

@@ -11,11 +11,16 @@ type Trail[T vector.Real] struct {
 	mean, anchor []T
 	weight       T // of the latest values in the mean
 	points       int
+	every        int // of so many stretches, the anchor keeps one
 }
+
+// A distance only steers the penalty, so on a long trail it is taken from a sample of about this many entries.
+const sampled, stretch = 1 << 18, 256
 
 // NewTrail returns a trail of zeros.
 func NewTrail[T vector.Real](length int) Trail[T] {
-	return Trail[T]{Live: make([]T, length), anchor: make([]T, length)}
+	every := max(length/sampled, 1)
+	return Trail[T]{Live: make([]T, length), anchor: make([]T, ((length-1)/(every*stretch)+1)*stretch), every: every}
 }
 
 // Average makes the trail keep its mean from now on.
@@ -52,18 +57,23 @@ func (t *Trail[T]) Restart(workers *team.Team, fromAverage bool, weight func(at 
 	if t.points = 0; fromAverage {
 		workers.Split(len(t.Live), func(from, to int) { copy(t.Live[from:to], t.mean[from:to]) })
 	}
-	for _, part := range team.Gather(workers, len(t.Live), func(from, to int) (squares float64) {
-		for at := from; at < to && weight != nil; at++ {
-			if moved := t.Live[at] - t.anchor[at]; moved != 0 {
-				squares += float64(moved * moved * weight(at))
+	for _, part := range team.Gather(workers, len(t.anchor)/stretch, func(from, to int) (squares float64) {
+		for number := from; number < to; number++ {
+			first := number * t.every * stretch
+			live := t.Live[first:min(first+stretch, len(t.Live))]
+			anchor := t.anchor[number*stretch:][:len(live)]
+			for at := 0; at < len(live) && weight != nil; at++ {
+				if moved := live[at] - anchor[at]; moved != 0 {
+					squares += float64(moved * moved * weight(first+at))
+				}
 			}
-		}
-		if plain := vector.CatchUp(t.anchor[from:to], t.Live[from:to]); weight == nil {
-			return plain
+			if plain := vector.CatchUp(anchor, live); weight == nil {
+				squares += plain
+			}
 		}
 		return squares
 	}) {
 		squares += part
 	}
-	return squares
+	return squares * float64(t.every)
 }

@@ -49,6 +49,8 @@ bundle:
 	JZ      step
 
 line:
+	PREFETCHNTA 512(SI)
+	PREFETCHT0  512(DI)
 	GATHER2(0, X0)
 	GATHER2(8, X1)
 	GATHER2(16, X2)

@@ -53,11 +53,7 @@ func (in *instance) isMultiwayCut() bool {
 			return false
 		}
 	}
-	type edge struct {
-		u, v   int32
-		weight float64
-	}
-	var edges []edge
+	var firsts []int32 // for each edge, the first row that has it
 	seen := make([]int, in.labels)
 	for i, kind := range in.Kind {
 		if kind != lp.Abs {
@@ -67,16 +63,25 @@ func (in *instance) isMultiwayCut() bool {
 		if to-from != 2 || in.RowLower[i] != 0 || in.Rows.At(from) != -in.Rows.At(from+1) {
 			return false
 		}
-		a, b := in.Rows.Index[from], in.Rows.Index[from+1]
-		label := in.labelOf[a]
-		e := edge{min(in.blockOf[a], in.blockOf[b]), max(in.blockOf[a], in.blockOf[b]), in.Weight[i] * math.Abs(in.Rows.At(from))}
-		if seen[label] == len(edges) {
-			edges = append(edges, e)
+		label := in.labelOf[in.Rows.Index[from]]
+		if seen[label] == len(firsts) {
+			firsts = append(firsts, int32(i))
 		}
-		if label != in.labelOf[b] || edges[seen[label]] != e {
+		if label != in.labelOf[in.Rows.Index[from+1]] || in.edgeOf(int(firsts[seen[label]])) != in.edgeOf(i) {
 			return false
 		}
 		seen[label]++
 	}
-	return slices.Min(seen) == len(edges)
+	return slices.Min(seen) == len(firsts)
+}
+
+type edge struct {
+	u, v   int32
+	weight float64
+}
+
+func (in *instance) edgeOf(row int) edge {
+	from, _ := in.Rows.Span(row)
+	a, b := in.blockOf[in.Rows.Index[from]], in.blockOf[in.Rows.Index[from+1]]
+	return edge{min(a, b), max(a, b), in.Weight[row] * math.Abs(in.Rows.At(from))}
 }
