@@ -1,6 +1,11 @@
-// Package presolve holds the reasoning that uses the columns being binary, and
-// so is not valid for the LP relaxation. It never adds or removes a column, so
-// an answer needs no mapping back.
+// Package presolve holds the reasoning that uses the columns being binary, or
+// that keeps only some of the optimal answers. Neither is valid for the LP
+// relaxation as written.
+//
+// Every reduction fixes a column, ties it to another or to another's complement,
+// or drops a row. So the way back is one affine map, and the reduced problem has
+// the same objective as the given one at corresponding points. Each rule stops when
+// its share of the work is spent, and whatever it has done by then is valid.
 package presolve
 
 import (
@@ -14,24 +19,82 @@ import (
 // rounds is propagation's budget, in passes over the nonzeros.
 const rounds = 10
 
+// Effort is how hard Reduce tries.
+type Effort int
+
+// The efforts.
+const (
+	// Quick suits a node of a search.
+	Quick Effort = iota
+	// Thorough adds the rules that compare rows with rows and columns with columns, and spends more on the others.
+	Thorough
+)
+
+// Reduce returns a smaller problem with the same optimum.
+func Reduce(ctx context.Context, p *lp.Problem, effort Effort) *Reduction {
+	r := reduce(ctx, p, effort)
+	r.Infeasible = r.Infeasible || r.Solved() && r.Problem.Check(r.Problem.Lower) != nil
+	return r
+}
+
+func reduce(ctx context.Context, p *lp.Problem, effort Effort) *Reduction {
+	rules, passes := []func(*draft){fixByRows, reduceGraph, fixByCost, closeComponents}, 1
+	if effort == Thorough {
+		rules, passes = []func(*draft){fixByRows, reduceGraph, fixByCost, dropRows, dropColumns, closeComponents}, 8
+	}
+	r := Unchanged(p)
+	// A large problem gets another pass only while the last has shrunk it by a fair share.
+	const small, fairShare = 200_000, 0.9
+	for pass, before := 0, -1; pass < passes; pass++ {
+		size := len(r.Problem.Rows.Index) + r.Problem.NumColumns()
+		if size == before || before > small && float64(size) > fairShare*float64(before) {
+			break
+		}
+		before = size
+		for _, rule := range rules {
+			if ctx.Err() != nil || r.Solved() {
+				return r
+			}
+			d := newDraft(ctx, r.Problem, effort)
+			if rule(d); d.clash >= 0 {
+				r.Infeasible, r.Clash = true, r.columnBehind(d.clash)
+				return r
+			}
+			if r.apply(d); r.Infeasible {
+				return r
+			}
+		}
+	}
+	return r
+}
+
+// fixByRows is bound propagation.
+func fixByRows(d *draft) {
+	bounds := propagate.Silently(d.ctx, d.Problem, rounds)
+	if bounds.Conflict >= 0 {
+		d.clash = int(slices.Concat(d.Rows.Indexes(bounds.Conflict), []int32{0})[0])
+		return
+	}
+	for j, binary := range d.Binary { // the other columns' bounds are widened by tolerances, and would only blur the rows
+		if binary && bounds.Lower[j] == bounds.Upper[j] {
+			d.fix(j, bounds.Lower[j])
+		}
+	}
+	d.tidy = true
+}
+
 // Fix returns the problem with every binary column fixed that propagation
 // decides, or else rows that cannot all hold.
 func Fix(ctx context.Context, p *lp.Problem) (fixed *lp.Problem, conflict []int) {
-	bounds := propagate.Run(ctx, p, true, rounds)
-	if bounds.Conflict >= 0 {
+	d := newDraft(ctx, p, Quick)
+	if fixByRows(d); d.clash >= 0 {
+		bounds := propagate.Run(context.WithoutCancel(ctx), p, true, rounds)
 		return p, bounds.Explain([]int{bounds.Conflict})
 	}
-	if ctx.Err() != nil || slices.Equal(bounds.Lower, p.Lower) && slices.Equal(bounds.Upper, p.Upper) {
+	if d.fixed == 0 {
 		return p, nil
 	}
-	tightened := *p
-	tightened.Lower, tightened.Upper = slices.Clone(bounds.Lower), slices.Clone(bounds.Upper)
-	for j, binary := range p.Binary {
-		if !binary { // their bounds are widened by tolerances, and would only blur the rows
-			tightened.Lower[j], tightened.Upper[j] = p.Lower[j], p.Upper[j]
-		}
-	}
-	return &tightened, nil
+	return d.Problem, nil
 }
 
 // Broken reports whether some row cannot hold even by itself.

@@ -19,6 +19,7 @@ type Bounds struct {
 
 	problem *lp.Problem
 	whole   bool
+	owned   bool              // Lower and Upper are copies
 	reasons map[int32][]int32 // by column: the rows that tightened it
 	changed []int32           // in this round
 }
@@ -33,7 +34,19 @@ func Given(p *lp.Problem) *Bounds {
 // once even with rounds = 0, which changes no bound.
 func Run(ctx context.Context, p *lp.Problem, whole bool, rounds int) *Bounds {
 	b := Given(p)
-	b.whole = whole
+	b.whole, b.reasons = whole, map[int32][]int32{}
+	return b.run(ctx, rounds)
+}
+
+// Silently is Run for whole values, without what Explain needs.
+func Silently(ctx context.Context, p *lp.Problem, rounds int) *Bounds {
+	b := Given(p)
+	b.whole = true
+	return b.run(ctx, rounds)
+}
+
+func (b *Bounds) run(ctx context.Context, rounds int) *Bounds {
+	p := b.problem
 	for i := 0; i < p.NumRows() && b.Conflict < 0; i++ {
 		if b.visit(i, rounds > 0); i&0xffff == 0 && ctx.Err() != nil {
 			return b
@@ -147,15 +160,17 @@ func (b *Bounds) limit(j int32, reason int, isUpper bool, value float64) {
 	case !b.whole && !math.IsInf(p.Upper[j]-p.Lower[j], 1), gain < worthwhile*min(upper-lower, 1+math.Abs(value)):
 		return
 	}
-	if b.reasons == nil {
-		b.Lower, b.Upper, b.reasons = slices.Clone(b.Lower), slices.Clone(b.Upper), map[int32][]int32{}
+	if !b.owned {
+		b.Lower, b.Upper, b.owned = slices.Clone(b.Lower), slices.Clone(b.Upper), true
 	}
 	if isUpper {
 		b.Upper[j] = max(value, lower)
 	} else {
 		b.Lower[j] = min(value, upper)
 	}
-	b.reasons[j], b.changed = append(b.reasons[j], int32(reason)), append(b.changed, j)
+	if b.changed = append(b.changed, j); b.reasons != nil {
+		b.reasons[j] = append(b.reasons[j], int32(reason))
+	}
 }
 
 // Explain extends rows that clash within these bounds with the rows behind the

@@ -1,0 +1,164 @@
+package presolve
+
+import (
+	"math"
+
+	"github.com/thetis-lp/thetis/compiler/lp"
+)
+
+// apply makes a draft the reduced problem. A large one is copied only if that removes a fair
+// share of it. Otherwise the fixings stay as bounds.
+func (r *Reduction) apply(d *draft) {
+	if d.fixed == 0 && d.dropped == nil && !d.tidy {
+		return
+	}
+	const small, fairShare = 200_000, 20
+	stays := d.staying()
+	goes := func(j int32) bool { return !d.isFree(j) && (stays == nil || !stays[j]) }
+	gone := 0
+	for j := range int32(d.NumColumns()) {
+		if goes(j) {
+			gone++
+		}
+	}
+	for i, kind := range d.Kind {
+		columns := d.Rows.Indexes(i)
+		if kind == lp.Abs || kind == lp.Simplex && stays != nil {
+			continue
+		}
+		if d.isDropped(i) || d.isIdle(i) {
+			d.drop(i)
+			gone += len(columns) + 1
+			continue
+		}
+		for _, j := range columns {
+			if goes(j) {
+				gone++
+			}
+		}
+	}
+	if size := len(d.Rows.Index); d.tied == nil && d.pairs == nil && (gone == 0 || size > small && gone*fairShare < size) {
+		r.Problem = d.Problem
+		return
+	}
+	r.extend(d.rebuild(goes))
+}
+
+// staying marks the columns that stay even when fixed, or returns nil. With abs terms, those are
+// their columns and those of the simplex blocks, as a label is known by its place in its block.
+func (d *draft) staying() []bool {
+	if d.Weight == nil {
+		return nil
+	}
+	stays := make([]bool, d.NumColumns())
+	for i, kind := range d.Kind {
+		if kind == lp.Abs || kind == lp.Simplex {
+			for _, j := range d.Rows.Indexes(i) {
+				stays[j] = true
+			}
+		}
+	}
+	return stays
+}
+
+func (d *draft) rebuild(goes func(j int32) bool) *Reduction {
+	r := &Reduction{Problem: &lp.Problem{Maximize: d.Maximize}, base: make([]float64, d.NumColumns()), link: make([]int32, d.NumColumns())}
+	d.rebuildColumns(r, goes)
+	rows, entries := len(d.pairs)/2, len(d.pairs)
+	for i := range d.Kind {
+		if !d.isDropped(i) {
+			rows, entries = rows+1, entries+len(d.Rows.Indexes(i))
+		}
+	}
+	w := newRowWriter(r, d.Problem, rows, entries)
+	for i := range d.Kind {
+		if !d.isDropped(i) {
+			d.rebuildRow(w, i)
+		}
+	}
+	for at := 0; at < len(d.pairs); at += 2 {
+		w.clique(d.pairKind, r.link[d.pairs[at]]-1, r.link[d.pairs[at+1]]-1)
+	}
+	w.finish()
+	return r
+}
+
+func (d *draft) rebuildColumns(r *Reduction, goes func(j int32) bool) {
+	p, count := r.Problem, int32(0)
+	for j := range int32(len(r.link)) {
+		switch {
+		case d.tied != nil && d.tied[j] != 0:
+		case goes(j):
+			r.base[j] = d.Lower[j]
+		default:
+			count++
+			r.link[j] = count
+		}
+	}
+	p.Cost, p.Lower, p.Upper, p.Binary = make([]float64, count), make([]float64, count), make([]float64, count), make([]bool, count)
+	for j, link := range r.link {
+		if k := link - 1; k >= 0 {
+			p.Lower[k], p.Upper[k], p.Binary[k] = d.Lower[j], d.Upper[j], d.Binary[j]
+		}
+	}
+	for j, tie := range d.tied { // each is to a column that is not tied itself
+		if tie > 0 {
+			r.base[j], r.link[j] = r.base[tie-1], r.link[tie-1]
+		} else if tie < 0 {
+			r.base[j], r.link[j] = 1-r.base[-tie-1], -r.link[-tie-1]
+		}
+	}
+	for j, link := range r.link {
+		if link > 0 {
+			p.Cost[link-1] += d.Cost[j]
+		} else if link < 0 {
+			p.Cost[-link-1] -= d.Cost[j]
+		}
+	}
+	p.Offset = (&lp.Problem{Offset: d.Offset, Cost: d.Cost}).Objective(r.base)
+}
+
+// rebuildRow moves the fixed columns of a row to its sides. No tied column is in a row that stays.
+func (d *draft) rebuildRow(w *rowWriter, i int) {
+	var shift, size float64
+	smallest, whole, positive, unit := 1.0, true, true, true
+	for e, to := d.Rows.Span(i); e < to; e++ {
+		j, a := d.Rows.Index[e], d.Rows.At(e)
+		if term := a * w.base[j]; w.link[j] > 0 {
+			w.add(w.link[j]-1, a)
+			positive, unit = positive && a > 0, unit && a == 1 && d.Lower[j] >= 0
+			if math.Abs(a) < smallest {
+				smallest = math.Abs(a)
+			}
+		} else if term != 0 {
+			shift, size, whole = shift+term, size+math.Abs(term), whole && term == math.Trunc(term)
+		}
+	}
+	if w.isEmpty() && d.Kind[i] != lp.Abs {
+		w.Infeasible = w.Infeasible || d.Breaks(i, w.base, false)
+		return
+	}
+	kind, lower, upper := d.Kind[i], d.RowLower[i]-shift, d.RowUpper[i]-shift
+	// What is left of the row has a finer tolerance, and none at all when its terms are 0. That must not turn rounding into a violation.
+	if tolerance := lp.Tolerance(size); 0 < lower && lower <= tolerance || -tolerance <= upper && upper < 0 {
+		if lower == upper {
+			lower, upper = 0, 0
+		}
+		lower, upper = min(lower, 0), max(upper, 0)
+	}
+	if doubt := 0x1p-50 * size; doubt > lp.Tolerance(smallest)/8 && (!whole || size > 0x1p52 || lower != math.Trunc(lower) || upper != math.Trunc(upper)) {
+		lower, upper = lower-doubt, upper+doubt
+	}
+	switch {
+	case kind == lp.Abs, kind == lp.Simplex && shift == 0:
+	case positive && math.IsInf(upper, 1):
+		kind = lp.Cover
+	case positive && math.IsInf(lower, -1):
+		kind = lp.Pack
+	case unit && lower == 1 && upper == 1:
+		kind = lp.Partition
+	default:
+		kind = lp.General
+	}
+	w.end(kind, lower, upper, i)
+}
