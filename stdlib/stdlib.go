@@ -12,6 +12,7 @@ import (
 	"github.com/thetis-lp/thetis/stdlib/internal/labelling"
 	"github.com/thetis-lp/thetis/stdlib/internal/local"
 	"github.com/thetis-lp/thetis/stdlib/internal/packing"
+	"github.com/thetis-lp/thetis/stdlib/internal/search"
 )
 
 // Schemes returns the standard schemes in order of preference: for each stage,
@@ -20,6 +21,7 @@ func Schemes() []scheme.Scheme {
 	return []scheme.Scheme{
 		covering.Scaling{}, packing.Scaling{}, local.Repair{}, labelling.Projection{},
 		covering.Randomized{}, covering.Threshold{}, packing.Alteration{}, labelling.Multiway{}, general.Propagate{},
+		search.Search{},
 	}
 }
 

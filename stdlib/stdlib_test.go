@@ -34,9 +34,11 @@ func TestStandardModels(t *testing.T) {
 	}
 	for _, name := range stdlib.ModelNames() {
 		c := cases[name]
-		result, err := runtime.Solve(t.Context(), compile(t, name, c.files...), runtime.Options{Available: stdlib.Schemes()})
-		if err != nil || result.Status != runtime.Optimal || result.Objective != c.objective || result.Stages[scheme.Round] != c.round {
-			t.Errorf("%s: got %v and %+v", name, err, result)
+		for asWritten, round := range map[bool]string{true: c.round, false: ""} { // presolve leaves nothing of these
+			result, err := runtime.Solve(t.Context(), compile(t, name, c.files...), runtime.Options{Available: stdlib.Schemes(), NoPresolve: asWritten})
+			if err != nil || result.Status != runtime.Optimal || result.Objective != c.objective || result.Stages[scheme.Round] != round {
+				t.Errorf("%s: got %v and %+v", name, err, result)
+			}
 		}
 	}
 }

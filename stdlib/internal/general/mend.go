@@ -29,6 +29,18 @@ func (in *instance) newMender() *mender {
 
 // mend returns a point near start, which violates no row if the search succeeds.
 func (m *mender) mend(start []float64, random *rand.Rand) []float64 {
+	m.reset(start)
+	const firstStep = 100 // so that no column counts as just moved
+	for step := firstStep; len(m.violated) > 0 && m.work < m.budget && (step&0xff != 0 || m.ctx.Err() == nil); step++ {
+		m.step(step, random)
+	}
+	if len(m.violated) == 0 {
+		m.descend()
+	}
+	return m.x
+}
+
+func (m *mender) reset(start []float64) {
 	copy(m.x, start)
 	clear(m.place)
 	clear(m.movedAt)
@@ -38,14 +50,6 @@ func (m *mender) mend(start []float64, random *rand.Rand) []float64 {
 			m.track(int32(i))
 		}
 	}
-	const firstStep = 100 // so that no column counts as just moved
-	for step := firstStep; len(m.violated) > 0 && m.work < m.budget && (step&0xff != 0 || m.ctx.Err() == nil); step++ {
-		m.step(step, random)
-	}
-	if len(m.violated) == 0 {
-		m.descend()
-	}
-	return m.x
 }
 
 // violation is how far an activity is outside row i, in units of its largest coefficient.
@@ -96,6 +100,15 @@ func (m *mender) move(j int32, value float64) {
 	}
 }
 
+// helping returns the value at which an entry's column gives its row what is missing, or for a binary one moves it that way.
+func (m *mender) helping(e int, missing float64) float64 {
+	j := m.Rows.Index[e]
+	if m.Binary[j] {
+		return m.x[j] + math.Copysign(1, missing*m.Rows.At(e))
+	}
+	return m.x[j] + missing/m.Rows.At(e)
+}
+
 // step makes the best of a sample of the moves that help one violated row.
 func (m *mender) step(step int, random *rand.Rand) {
 	const sample, tenure = 64, 6
@@ -108,11 +121,8 @@ func (m *mender) step(step int, random *rand.Rand) {
 	for tried, k := 0, 0; k < to-from && tried < sample; k++ {
 		e := from + (offset+k)%(to-from)
 		j := m.Rows.Index[e]
-		value := m.x[j] + missing/m.Rows.At(e)
-		if m.work++; m.Binary[j] {
-			value = m.x[j] + math.Copysign(1, missing*m.Rows.At(e))
-		}
-		if value = min(max(value, m.Lower[j]), m.Upper[j]); value == m.x[j] || m.movedAt[j] >= recently {
+		value := min(max(m.helping(e, missing), m.Lower[j]), m.Upper[j])
+		if m.work++; value == m.x[j] || m.movedAt[j] >= recently {
 			continue
 		}
 		tried++

@@ -13,7 +13,6 @@ type instance struct {
 	blocks           []int32 // the Simplex rows
 	blockOf, labelOf []int32 // by column
 	labels           int     // in the largest block
-	cut              bool    // it is a multiway cut
 }
 
 func newInstance(p *lp.Problem) *instance {
@@ -26,7 +25,6 @@ func newInstance(p *lp.Problem) *instance {
 			in.blocks = append(in.blocks, int32(i))
 		}
 	}
-	in.cut = in.isMultiwayCut()
 	return in
 }
 

@@ -29,25 +29,25 @@ func (Multiway) Info() scheme.Info {
 // Run implements scheme.Scheme.
 func (Multiway) Run(ctx context.Context, request *scheme.Request, submit scheme.Submit) (*scheme.Guarantee, error) {
 	in := newInstance(request.Problem)
-	last := in.dearestLabel(request.Point)
+	last, cut := in.dearestLabel(request.Point), in.isMultiwayCut()
 	err := trials.Best(ctx, request, submit, func() trials.Trial {
 		x := make([]float64, in.NumColumns())
 		return func(_ int, random *rand.Rand) []float64 {
 			clear(x)
 			threshold, reversed := 1-random.Float64(), random.IntN(2) == 1
 			for _, row := range in.blocks {
-				x[in.choose(in.Rows.Indexes(int(row)), request.Point, threshold, last, reversed)] = 1
+				x[in.choose(in.Rows.Indexes(int(row)), request.Point, threshold, last, reversed, cut)] = 1
 			}
 			return x
 		}
 	})
-	if !in.cut {
+	if !cut {
 		return nil, err
 	}
 	return &scheme.Guarantee{Factor: max(1.5-1/float64(in.labels), 1), Expected: true}, err
 }
 
-func (in *instance) choose(block []int32, point []float64, threshold float64, last int, reversed bool) int32 {
+func (in *instance) choose(block []int32, point []float64, threshold float64, last int, reversed, cut bool) int32 {
 	if at := slices.IndexFunc(block, func(j int32) bool { return in.Lower[j] == 1 }); at >= 0 {
 		return block[at]
 	}
@@ -60,7 +60,7 @@ func (in *instance) choose(block []int32, point []float64, threshold float64, la
 			return block[label]
 		}
 	}
-	if last < len(block) && in.Upper[block[last]] == 1 && in.cut {
+	if last < len(block) && in.Upper[block[last]] == 1 && cut {
 		return block[last]
 	}
 	// Outside a cut, the last label is no better a fallback than the likeliest.
