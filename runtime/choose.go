@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/thetis-lp/thetis/compiler/lp"
 	"github.com/thetis-lp/thetis/plugins/scheme"
 )
 
@@ -14,11 +15,12 @@ type step struct {
 	scheme  scheme.Scheme
 	info    scheme.Info
 	options scheme.Options
+	named   bool // and not chosen from the structure
 }
 
 // choose settles the scheme for each stage, before any time goes into solving.
-func (r *pipeline) choose() (steps []step, err error) {
-	structures := r.problem.Structures()
+func (r *pipeline) choose(p *lp.Problem) (steps []step, err error) {
+	structures := p.Structures()
 	for _, stage := range []scheme.Stage{scheme.Repair, scheme.Round, scheme.Improve} {
 		fitting := slices.DeleteFunc(slices.Clone(r.Available), func(s scheme.Scheme) bool {
 			return s.Info().Stage != stage || !slices.Contains(structures, s.Info().Needs)
@@ -26,7 +28,6 @@ func (r *pipeline) choose() (steps []step, err error) {
 		choice, named := r.Stages[stage]
 		if !named && len(fitting) > 0 {
 			choice.Scheme = fitting[0]
-			r.Log.Info("chose a scheme from the structure", string(stage), choice.Scheme.Info().Name)
 		}
 		if choice.Scheme == nil && stage == scheme.Round && r.Start == nil {
 			return nil, UsageError{errors.New("there is no rounding scheme, so there can be no answer; for the fractional point, pass --relax")}
@@ -45,7 +46,7 @@ func (r *pipeline) choose() (steps []step, err error) {
 		if err != nil {
 			return nil, UsageError{err}
 		}
-		steps = append(steps, step{choice.Scheme, info, options})
+		steps = append(steps, step{choice.Scheme, info, options, named})
 	}
 	return steps, nil
 }

@@ -13,10 +13,8 @@ import (
 
 	"github.com/thetis-lp/thetis/compiler/lp"
 	"github.com/thetis-lp/thetis/plugins/scheme"
-	"github.com/thetis-lp/thetis/runtime/internal/certify"
 	"github.com/thetis-lp/thetis/runtime/internal/presolve"
 	"github.com/thetis-lp/thetis/runtime/internal/relax"
-	"github.com/thetis-lp/thetis/runtime/internal/team"
 )
 
 // pipeline is the state of one solve. Its figures are of the minimised objective.
@@ -26,7 +24,14 @@ type pipeline struct {
 	given  *lp.Problem // what answers are checked against
 	result *Result
 
-	problem          *lp.Problem // after presolve; it has the same columns
+	problem          *lp.Problem         // after presolve
+	reduction        *presolve.Reduction // the way back from it
+	guide            *lp.Problem         // the one whose LP was solved, until tighten
+	guideEnd         relax.Start
+	presolved        []float64 // an optimum that waits for the named schemes to run
+	carried          []float64 // see reducedAnswer
+	carriedAt        float64
+	begun            bool // the context had not ended before the solve
 	relaxed          *relax.Result
 	objective, bound float64
 	lattice          presolve.Lattice
@@ -45,7 +50,7 @@ func Solve(ctx context.Context, p *lp.Problem, options Options) (*Result, error)
 		options.Log = slog.New(slog.DiscardHandler)
 	}
 	run := &pipeline{
-		Options: options, ctx: ctx, given: p, problem: p, objective: math.Inf(1), bound: math.Inf(-1), tried: map[uint64]bool{}, hashSeed: maphash.MakeSeed(),
+		Options: options, ctx: ctx, given: p, problem: p, reduction: presolve.Unchanged(p), carriedAt: math.NaN(), begun: ctx.Err() == nil, objective: math.Inf(1), bound: math.Inf(-1), tried: map[uint64]bool{}, hashSeed: maphash.MakeSeed(),
 		result: &Result{Status: Unknown, Stages: map[scheme.Stage]string{}, Times: map[string]time.Duration{}},
 	}
 	err := run.solve()
@@ -78,135 +83,35 @@ func (r *pipeline) solve() error {
 			return nil
 		}
 	}
-	stages, unfit := r.choose()
+	r.lattice = presolve.LatticeOf(r.problem)
+	steps, unfit := r.choose(r.problem)
 	if unfit != nil && !presolve.Broken(r.ctx, r.given) { // infeasible data can spoil the structure, and is the real news
 		return unfit
 	}
-	r.solveGuide()
+	if steps = r.reduce(steps); r.result.Status == Infeasible || r.closed() {
+		return nil
+	}
+	r.solveGuide(slices.ContainsFunc(steps, func(s step) bool { return s.info.Stage == scheme.Improve }))
 	switch r.relaxed.Outcome {
 	case relax.Infeasible:
 		return nil
 	case relax.Escapes:
 		return r.confirmUnbounded()
 	default:
-		return r.runStages(stages)
 	}
+	if err := r.runStages(steps); err != nil {
+		return err
+	}
+	if r.adoptPresolved(); r.result.Answer == nil && r.result.Status != Infeasible {
+		r.lastResort()
+	}
+	return nil
 }
 
 // timed starts a phase's clock, and returns the function that stops it.
 func (r *pipeline) timed(phase string) func() {
 	started := time.Now()
 	return func() { r.result.Times[phase] += time.Since(started) }
-}
-
-func (r *pipeline) solveLP() error {
-	const defaultGap = 1e-4
-	_, limited := r.ctx.Deadline()
-	options := relax.Options{Gap: r.Gap, Patient: limited}
-	if r.Gap == 0 {
-		options.Gap, options.Eager = defaultGap, true
-	}
-	ctx, cancel := leaving(r.ctx, 0.02)
-	defer cancel()
-	r.solveRelaxation(ctx, r.given, options)
-	if point := r.relaxed.Feasible; point != nil {
-		done := r.timed("solve")
-		workers := team.New(team.SizeFor(r.Threads, len(r.given.Rows.Index)))
-		err := certify.Check(r.given, point, true, workers)
-		objective := certify.Objective(r.given, point, workers)
-		workers.Close()
-		if done(); err != nil {
-			return fmt.Errorf("internal error: the LP's point failed its final check: %w", err)
-		}
-		if objective < r.objective {
-			r.objective, r.result.Answer = objective, point
-		}
-	}
-	switch r.relaxed.Outcome {
-	case relax.Closed:
-		r.result.Status, r.result.StopReason = Optimal, GapReached
-	case relax.Converged:
-		r.result.StopReason = Converged
-	case relax.Stalled:
-		r.result.StopReason = Stalled
-	case relax.Escapes:
-		return r.confirmUnbounded()
-	default:
-		r.result.StopReason = reasonOf(ctx)
-	}
-	return nil
-}
-
-// solveGuide solves the relaxation for rounding, and leaves time for that.
-func (r *pipeline) solveGuide() {
-	const guideGap, finestGuideGap = 1e-3, 1e-6
-	_, limited := r.ctx.Deadline()
-	options := relax.Options{Gap: guideGap, Guide: true, Brief: true, Eager: true, Patient: limited}
-	if r.Gap > 0 {
-		options.Gap = min(guideGap, max(r.Gap/2, finestGuideGap))
-	}
-	ctx, cancel := leaving(r.ctx, 0.4)
-	defer cancel()
-	stronger, origins := presolve.WithBigItemRows(r.problem)
-	r.solveRelaxation(ctx, stronger, options)
-	for k, i := range r.result.Conflict {
-		if i >= r.given.NumRows() {
-			r.result.Conflict[k] = origins[i-r.given.NumRows()]
-		}
-	}
-	if r.result.Conflict != nil && r.problem != r.given {
-		r.result.Conflict = presolve.Explain(r.ctx, r.given, r.result.Conflict)
-	}
-	if r.relaxed.Outcome == relax.Cancelled {
-		r.result.StopReason = reasonOf(ctx)
-	}
-	if r.relaxed.Multipliers != nil {
-		r.relaxed.Multipliers = r.relaxed.Multipliers[:r.problem.NumRows()]
-	}
-	r.lattice = presolve.LatticeOf(r.problem)
-	r.bound = r.lattice.RoundUp(r.bound)
-}
-
-func (r *pipeline) solveRelaxation(ctx context.Context, p *lp.Problem, options relax.Options) {
-	defer r.timed("solve")()
-	options.Plain, options.Threads, options.Seed = r.Plain, r.Threads, r.Seed
-	r.relaxed = relax.Solve(ctx, p, options)
-	if r.bound = r.relaxed.Bound; r.relaxed.Outcome == relax.Infeasible {
-		r.result.Status, r.result.Conflict = Infeasible, r.relaxed.Conflict
-	} else if r.relaxed.X != nil {
-		r.result.LP = &Relaxation{
-			Objective: r.known(r.relaxed.Objective), Bound: r.known(min(r.bound, r.feasibleObjective())), Epsilon: r.relaxed.Epsilon, Epochs: r.relaxed.Epochs,
-		}
-		r.Log.Info("solved the LP", "objective", r.result.LP.Objective, "bound", r.result.LP.Bound, "epochs", r.relaxed.Epochs)
-	}
-}
-
-func (r *pipeline) feasibleObjective() float64 {
-	if r.relaxed.Feasible == nil {
-		return math.Inf(1)
-	}
-	return r.relaxed.Objective
-}
-
-// confirmUnbounded completes a proof of unboundedness with any answer at all.
-func (r *pipeline) confirmUnbounded() error {
-	var err error
-	if r.result.LP = nil; r.result.Answer == nil {
-		costless := *r.given
-		if costless.Cost = make([]float64, costless.NumColumns()); costless.Weight != nil {
-			costless.Weight = make([]float64, costless.NumRows())
-		}
-		var found *Result
-		found, err = Solve(r.ctx, &costless, r.Options)
-		r.result.Answer, r.result.Conflict, r.result.StopReason = found.Answer, found.Conflict, found.StopReason
-		if found.Status == Infeasible {
-			r.result.Status = Infeasible
-		}
-	}
-	if r.result.Answer != nil {
-		r.result.Status, r.result.Answer, r.objective = Unbounded, nil, math.Inf(1)
-	}
-	return err
 }
 
 // leaving returns a context that ends when a share of ctx's time is still left.
@@ -216,6 +121,14 @@ func leaving(ctx context.Context, share float64) (context.Context, context.Cance
 		return context.WithCancel(ctx)
 	}
 	return context.WithTimeout(ctx, time.Duration((1-share)*float64(time.Until(deadline))))
+}
+
+// toTheEnd returns a context that leaves just the time to hand over, check and write a last point.
+func (r *pipeline) toTheEnd(ctx context.Context) (context.Context, context.CancelFunc) {
+	const most, least, perNonzero = 0.05, 20 * time.Millisecond, 30 * time.Nanosecond
+	deadline, _ := ctx.Deadline()
+	needed := least + time.Duration(len(r.given.Rows.Index))*perNonzero
+	return leaving(ctx, min(most, needed.Seconds()/max(time.Until(deadline).Seconds(), 1e-9)))
 }
 
 func reasonOf(ctx context.Context) StopReason {

@@ -87,7 +87,7 @@ func TestALimitKeepsTheAnswerAndClaimsNothing(t *testing.T) {
 			<-ctx.Done()
 			return nil, ctx.Err()
 		}}
-		options := runtime.Options{Available: append(stdlib.Schemes(), slow), Start: []float64{1, 1, 0, 1, 1, 0}}
+		options := runtime.Options{Available: stdlib.Schemes(), Stages: map[scheme.Stage]runtime.Choice{scheme.Improve: {Scheme: slow}}, NoPresolve: true, Start: []float64{1, 1, 0, 1, 1, 0}}
 		result, err := runtime.Solve(runCtx, compile(t, triangles), options)
 		if interrupt(); err != nil || result.Status != runtime.Feasible || result.StopReason != reason || result.Objective != 4 {
 			t.Errorf("want %s, got %v and %+v", reason, err, result)
@@ -129,12 +129,12 @@ func TestKnownOutcomes(t *testing.T) {
 		{"minimize a require p: a - b >= 1 require q: b - a >= 1", runtime.Infeasible, 0, "p q"},
 		{"minimize a require p: f + a - b == 1 require q: 2 * f + 2 * a - 2 * b == 3", runtime.Infeasible, 0, "p q"},
 		{"maximize a + x require p: a - 3 * b == 1", runtime.Unbounded, 0, ""},
-		{"maximize a require p: x + y == 1 require q: y + z == 1 require r: x + z == 1", runtime.Unknown, 0, ""},
+		{"maximize a require p: x + y == 1 require q: y + z == 1 require r: x + z == 1", runtime.Infeasible, 0, "p q r"},
 		{"maximize x + y pack p: 0.1 * x + 0.2 * y <= 0.3", runtime.Optimal, 2, ""},
 		{"maximize x + y pack p: 1e9 * x + 1000000001 * y <= 2e9", runtime.Optimal, 1, ""},
 		{"minimize 1e-6 * x + 1e9 * y + 3e-6 * z cover p: x + y >= 1 cover q: y + z >= 1", runtime.Optimal, 4e-6, ""},
 		{"maximize 3 * x + 2 * y + z require p: abs(x - z) + abs(y + z - 1) <= 0", runtime.Optimal, 4, ""},
-		{"minimize 2 * x + a require p: a + 10 * x >= 1.5 require q: a <= 5", runtime.Feasible, 1.5, ""},
+		{"minimize 2 * x + a require p: a + 10 * x >= 1.5 require q: a <= 5", runtime.Optimal, 1.5, ""},
 	} {
 		p := compile(t, open+c.source)
 		result, err := runtime.Solve(t.Context(), p, runtime.Options{Available: stdlib.Schemes()})

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/thetis-lp/thetis/plugins/scheme"
 	"github.com/thetis-lp/thetis/runtime"
 	"github.com/thetis-lp/thetis/stdlib"
 )
@@ -39,6 +40,9 @@ func TestAnswersAndBoundsAgainstBruteForce(t *testing.T) {
 	for seed := range uint64(600) {
 		m := randomModel(seed, 0)
 		options := runtime.Options{Available: stdlib.Schemes(), Seed: seed, NoPresolve: seed%2 == 0, Plain: seed%7 == 0}
+		if seed%3 == 0 {
+			options.Stages = map[scheme.Stage]runtime.Choice{scheme.Improve: {}}
+		}
 		result, err := runtime.Solve(t.Context(), compile(t, m.String()), options)
 		if err != nil {
 			t.Fatalf("%v\n%s", err, m)

@@ -1,5 +1,5 @@
 // Package runtime solves an [lp.Problem]: presolve, the LP relaxation, then the
-// repair, round and improve stages, which it calls through [scheme.Scheme]. It
+// repair, round and improve stages, which it calls through [scheme.Scheme], and dives of its own. It
 // knows nothing of syntax or of processes.
 //
 // It keeps two promises. Every answer has been checked in float64 against the
@@ -26,6 +26,8 @@ type Options struct {
 	Plain bool
 	// NoPresolve leaves the problem as it is written.
 	NoPresolve bool
+	// Unguided skips the LP, and with it the bound and the dives. It shows what they contribute.
+	Unguided bool
 	// Threads is the most cores to use. 0 means all.
 	Threads int
 	Seed    uint64
@@ -97,13 +99,15 @@ type Result struct {
 	Objective, Bound float64
 	// Conflict lists rows that cannot all hold, when the status is Infeasible.
 	Conflict []int
+	// Violated lists the rows that the nearest miss breaks, when the status is Unknown.
+	Violated []int
 	// LP is nil if the relaxation was not reached.
 	LP *Relaxation
 	// Stages names the scheme that ran at each stage.
 	Stages map[scheme.Stage]string
 	// Guarantee is nil unless the rounding scheme's conditions were met.
 	Guarantee *Guarantee
-	// Times holds the time in "presolve", "solve" and each stage.
+	// Times holds the time in "presolve", "solve", "dive" and each stage.
 	Times map[string]time.Duration
 }
 

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/thetis-lp/thetis/compiler/lp"
 	"github.com/thetis-lp/thetis/plugins/scheme"
 )
 
@@ -16,23 +17,27 @@ func (r *pipeline) runStages(steps []step) error {
 	if r.relaxed.X == nil {
 		return nil
 	}
-	request := scheme.Request{
-		Problem: r.problem, Point: r.relaxed.X, Multipliers: r.relaxed.Multipliers, Bound: r.bound, Seed: r.Seed, Threads: r.Threads,
-	}
+	request := scheme.Request{Problem: r.problem, Point: r.relaxed.X, Multipliers: r.relaxed.Multipliers, Seed: r.Seed, Threads: r.Threads}
 	r.relaxed.Feasible = nil
 	ctx, cancel := r.withGrace()
 	defer cancel()
-	for _, s := range steps {
+	for at, s := range steps {
+		if !s.named {
+			r.Log.Info("chose a scheme from the structure", string(s.info.Stage), s.info.Name)
+		}
 		if s.info.Stage == scheme.Improve {
-			ctx = r.ctx
+			return r.improve(s, request)
 		}
 		if ctx.Err() != nil || r.settled() {
 			break
 		}
-		request.Answer, request.Options = r.result.Answer, s.options
-		repaired, err := r.runStage(ctx, s, request)
-		if err != nil {
-			return fmt.Errorf("%s %s failed: %w", s.info.Stage, s.info.Name, err)
+		stageCtx, release := ctx, func() {}
+		if s.info.Stage == scheme.Round && at < len(steps)-1 && r.isAvailable(s.info) && s.info.Needs == lp.Any {
+			stageCtx, release = leaving(ctx, 0.85) // it goes on while it has no answer, and diving does that better
+		}
+		repaired, err := r.runStage(stageCtx, s, request)
+		if release(); err != nil {
+			return err
 		}
 		if repaired != nil {
 			request.Point = repaired
@@ -60,16 +65,19 @@ func (r *pipeline) withGrace() (context.Context, context.CancelFunc) {
 func (r *pipeline) runStage(ctx context.Context, s step, request scheme.Request) (repaired []float64, err error) {
 	defer r.timed(string(s.info.Stage))()
 	r.result.Stages[s.info.Stage] = s.info.Name
-	stageCtx, enough := leaving(ctx, 0.05) // for the last point to be handed over and checked
+	request.Answer, request.Bound, request.Options = r.reducedAnswer(), r.bound, s.options
+	stageCtx, enough := r.toTheEnd(ctx)
 	defer enough()
 	var refused error
 	best := math.Inf(1)
 	guarantee, err := s.scheme.Run(stageCtx, &request, func(point []float64) error {
 		switch {
 		case refused != nil:
+		case len(point) != r.problem.NumColumns():
+			refused = r.problem.CheckColumns(point, true)
 		case s.info.Stage != scheme.Repair:
 			var objective float64
-			if objective, refused = r.consider(stageCtx, point); refused == nil {
+			if objective, refused = r.consider(stageCtx, r.reduction.Restore(point)); refused == nil {
 				best = min(best, objective)
 			}
 			if r.settled() || r.ctx.Err() != nil && r.result.Answer != nil {
@@ -92,6 +100,9 @@ func (r *pipeline) runStage(ctx context.Context, s step, request scheme.Request)
 	if err == nil && guarantee != nil && s.info.Stage == scheme.Round {
 		r.endorse(*guarantee, request.Point, best)
 	}
+	if err != nil {
+		err = fmt.Errorf("%s %s failed: %w", s.info.Stage, s.info.Name, err)
+	}
 	return repaired, err
 }
 
@@ -99,7 +110,7 @@ func (r *pipeline) runStage(ctx context.Context, s step, request scheme.Request)
 // does not belie it.
 func (r *pipeline) endorse(claim scheme.Guarantee, point []float64, best float64) {
 	const leeway = 1 + 1e-6 // the point is feasible only to a tolerance
-	fractional, answer := r.given.ModelValue(r.given.Objective(point)), r.given.ModelValue(best)
+	fractional, answer := r.given.ModelValue(r.problem.Objective(point)), r.given.ModelValue(best)
 	kept := answer <= claim.Factor*fractional*leeway
 	if r.given.Maximize {
 		kept = answer*claim.Factor*leeway >= fractional

@@ -48,9 +48,9 @@ func (j *job) conclude(interruptible, limited context.Context, err error, took t
 	case r.Status == string(runtime.Unbounded):
 		return &exitError{errors.New("the problem is unbounded: its answers get better without end, so a bound or a constraint is missing"), exitNoOptimum}
 	case r.StopReason == string(runtime.TimeLimit):
-		return &exitError{errors.New("no answer was found within the time limit"), exitNoAnswer}
+		return &exitError{errors.New("no answer was found within the time limit" + j.explainMiss()), exitNoAnswer}
 	}
-	return &exitError{errors.New("no answer was found, and there is no proof that none exists; with --time-limit the search goes on for longer"), exitNoAnswer}
+	return &exitError{errors.New("no answer was found, and there is no proof that none exists; with --time-limit the search goes on for longer" + j.explainMiss()), exitNoAnswer}
 }
 
 func (j *job) logAnswer(took time.Duration) {
@@ -70,14 +70,26 @@ func figure(value float64) string {
 }
 
 func (j *job) explainConflict() string {
-	const shown = 10
 	names := j.report.Conflict
 	if len(names) == 1 {
 		return "the problem is infeasible: " + names[0] + " can never hold"
 	}
+	return "the problem is infeasible: these constraints cannot all hold: " + listOf(names, len(j.result.Conflict))
+}
+
+func (j *job) explainMiss() string {
+	if j.report.Violated == nil {
+		return ""
+	}
+	return "\nthese constraints stay violated: " + listOf(j.report.Violated, len(j.result.Violated))
+}
+
+// listOf shows the first few of so many names.
+func listOf(names []string, total int) string {
+	const shown = 10
 	list := strings.Join(names[:min(len(names), shown)], ", ")
-	if total := len(j.result.Conflict); total > shown {
+	if total > shown {
 		list += fmt.Sprintf(" and %d more", total-shown)
 	}
-	return "the problem is infeasible: these constraints cannot all hold: " + list
+	return list
 }

@@ -32,7 +32,8 @@ type solveCommand struct {
 	Threads    int       `placeholder:"N" group:"Solving" help:"The most cores to use. Default: all."`
 	Seed       uint64    `default:"1" group:"Solving" help:"The seed of all randomness."`
 	Method     string    `enum:"tuned,plain" default:"tuned" group:"Solving" help:"tuned, or plain for the paper's Algorithm 1."`
-	NoPresolve bool      `group:"Solving" help:"Fix no variable before solving."`
+	NoPresolve bool      `group:"Solving" help:"Solve the model as written: no reductions, and no clique rows."`
+	NoGuide    bool      `group:"Solving" help:"Skip the LP, and with it the bound and the dives. It shows what they contribute."`
 	MaxMemory  byteSize  `placeholder:"8GB" group:"Solving" help:"Refuse a problem that needs more. Default: what the machine or container has."`
 
 	Repair    string   `placeholder:"NAME" group:"Schemes" help:"The repair scheme, or none."`
@@ -51,6 +52,8 @@ func (c *solveCommand) Validate() error {
 		return errors.New("--gap is a share from 0 to 1, such as 0.001 for 0.1%")
 	case c.Threads < 0 || c.Threads > mostThreads:
 		return fmt.Errorf("--threads is a count from 1 to %d", mostThreads)
+	case c.NoGuide && c.Relax:
+		return errors.New("--no-guide skips the LP, so it does not go with --relax")
 	case c.Slacks && c.Emit == "":
 		return errors.New("--standard-form goes with --emit")
 	case c.Emit != "" && c.Output != "":

@@ -98,7 +98,7 @@ serve(Probe("fail"), Probe("wait"))
 func TestPythonSDK(t *testing.T) {
 	needPython(t)
 	for name, want := range map[string]string{"fail": "plugin p: it reported an error: ValueError: bad luck", "wait": "stop=time_limit"} {
-		s := newSandbox(t, "edges.txt", "-v", "--improve", "p."+name, "--time-limit", "4s")
+		s := newSandbox(t, "edges.txt", "-v", "--improve", "p."+name, "--time-limit", "4s", "--no-presolve")
 		s.write(t, "thetis-plugin-p", pythonProbe)
 		out, err := s.CombinedOutput()
 		if (err == nil) != (name == "wait") || !strings.Contains(string(out), want) || !strings.Contains(string(out), "('x', ('6',)) ('covered', ('1', '2')) False 4.0 3.0") {

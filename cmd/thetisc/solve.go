@@ -122,7 +122,7 @@ func (j *job) solve(ctx context.Context) (err error) {
 		})
 	}
 	options := runtime.Options{
-		Relax: j.Relax, Gap: j.gap(), Plain: j.Method == "plain", NoPresolve: j.NoPresolve, Threads: j.Threads, Seed: j.Seed,
+		Relax: j.Relax, Gap: j.gap(), Plain: j.Method == "plain", NoPresolve: j.NoPresolve, Unguided: j.NoGuide, Threads: j.Threads, Seed: j.Seed,
 		Available: j.plugins.standardSchemes(), Grace: grace, Log: j.log,
 	}
 	if options.Start, err = j.readStart(ctx); err != nil {

@@ -164,6 +164,14 @@ func (f *Form) GivenRow(i int) int {
 	return i
 }
 
+// SetMultipliers fills u from one multiplier for each given row.
+func (f *Form) SetMultipliers(u, given []float64) {
+	copy(u, given)
+	for k, i := range f.halves {
+		u[i], u[len(given)+k] = max(given[i], 0), min(given[i], 0)
+	}
+}
+
 // GivenMultipliers folds u, in place, to one multiplier for each given row.
 func (f *Form) GivenMultipliers(u []float64) []float64 {
 	given := f.Given.NumRows()

@@ -16,7 +16,7 @@ import (
 // region's solution, with the start and multipliers of 0 outside, is judged like any other.
 func (s *solver) solveLocally() {
 	f := s.form
-	if s.inRegion || f.Blocks == nil || f.Kinds[lp.Abs] != f.Penalised() || slices.Contains(f.InBlock, false) {
+	if s.inRegion || s.Start != nil || f.Blocks == nil || f.Kinds[lp.Abs] != f.Penalised() || slices.Contains(f.InBlock, false) {
 		return
 	}
 	const firstShare, lastShare = 64, 4 // of the nonzeros
@@ -30,7 +30,7 @@ func (s *solver) solveLocally() {
 	for troubled := r.blocks; size <= len(f.Rows.Index)/lastShare && s.Outcome == running && r.widen(troubled, size); size *= 2 {
 		part, columns, rows := r.problem()
 		solved := Solve(s.ctx, part, Options{
-			Gap: s.Gap / 2, Threads: s.Threads, Seed: s.Seed, Workers: s.Workers, Wrap: s.Wrap, inRegion: true, ceiling: passesEach * s.effort.pass,
+			Gap: s.Gap / 2, Threads: s.Threads, Seed: s.Seed, Workers: s.Workers, Wrap: s.Wrap, inRegion: true, Passes: passesEach * float64(len(f.Rows.Index)) / float64(len(part.Rows.Index)),
 		})
 		if s.Epochs += solved.Epochs; solved.Feasible == nil {
 			break

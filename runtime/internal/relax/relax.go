@@ -35,9 +35,28 @@ type Options struct {
 	// Wrap, if it is not nil, stands between the driver and each kernel.
 	Wrap func(scd.Kernel) scd.Kernel
 
-	// inRegion marks a solve for solveLocally, which may do so much work.
-	inRegion bool
-	ceiling  float64
+	// Start is where to begin, or nil.
+	Start *Start
+	// Passes, unless it is 0, is the most work, in passes over the problem.
+	Passes float64
+	// Enough, if it is not nil, says that a bound is high enough to stop at.
+	Enough func(bound float64) bool
+	// WantForcing asks for Result.Forcing.
+	WantForcing bool
+
+	inRegion bool // the solve is one for solveLocally
+}
+
+// Start is the state in which the solve of a similar problem ended.
+type Start struct {
+	X, Multipliers []float64
+	Penalty        float64
+}
+
+// Forcing is a bound and how it rises when a column is forced, as from certify.Judge.Forcing.
+type Forcing struct {
+	Bound float64
+	Rises []float64
 }
 
 // Outcome is why a solve ended.
@@ -51,6 +70,8 @@ const (
 	// Converged means that the optimality conditions hold as well as they can,
 	// though the bound, if there is one, does not show it.
 	Converged
+	// Sufficient means that Options.Enough accepts the bound.
+	Sufficient
 	Stalled
 	Cancelled
 	// Infeasible is proven, by Result.Conflict.
@@ -75,7 +96,11 @@ type Result struct {
 	Epochs    int
 	Conflict  []int
 
-	proof []float64 // in a region: the multipliers behind Bound
+	// Penalty is the last one, and Work is the nonzeros visited.
+	Penalty, Work float64
+	Forcing       *Forcing
+
+	proof []float64 // the multipliers behind Bound, where they are needed
 }
 
 // solver is the part of a solve that does not depend on the method.
@@ -137,6 +162,11 @@ func Solve(ctx context.Context, p *lp.Problem, options Options) *Result {
 	if s.Outcome != Infeasible && s.within(s.Gap) { // an eager solve aims lower, and may end in another way
 		s.Outcome = Closed
 	}
+	if s.Work = s.effort.done + float64(4+4*s.checks)*s.effort.pass; s.WantForcing && s.proof != nil && ctx.Err() == nil {
+		s.Forcing = &Forcing{}
+		s.Forcing.Bound, s.Forcing.Rises = s.judge.Forcing(form.Point{X: s.point.X, U: s.proof})
+		s.proof = nil
+	}
 	s.X, s.Multipliers, s.Epsilon = s.point.X, s.form.GivenMultipliers(s.point.U), s.measure.Violation
 	if s.Feasible == nil {
 		s.Objective = s.measure.Objective
@@ -166,7 +196,7 @@ func (s *solver) setting(f *form.Form) scd.Setting {
 // look measures a point and keeps its bound.
 func (s *solver) look(at form.Point) certify.Measure {
 	m := s.judge.Measure(at)
-	if s.inRegion && (m.Bound > s.Bound || s.proof == nil) {
+	if (s.inRegion || s.WantForcing) && (m.Bound > s.Bound || s.proof == nil) {
 		s.proof = append(s.proof[:0], at.U...)
 	}
 	if s.Bound = max(s.Bound, m.Bound); s.open && math.IsInf(m.Bound, -1) {

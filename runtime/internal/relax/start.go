@@ -9,6 +9,16 @@ import (
 	"github.com/thetis-lp/thetis/runtime/internal/team"
 )
 
+// begin sets the first point.
+func (s *solver) begin() {
+	if s.Start == nil {
+		startOnOneLabel(s.form, s.point.X, s.workers)
+		return
+	}
+	copy(s.point.X, s.Start.X)
+	s.form.SetMultipliers(s.point.U, s.Start.Multipliers)
+}
+
 // startOnOneLabel puts every simplex block on the same position, the best one,
 // when abs rows tie the blocks together. Coordinate steps move a large tied
 // region only by diffusion, so it pays to start most of it in the right place.

@@ -40,8 +40,8 @@ func newEffort(f *form.Form, options Options) effort {
 			e.ceiling = max(2e9, 150*pass)
 		}
 	}
-	if options.inRegion {
-		e.ceiling = options.ceiling
+	if options.Passes > 0 {
+		e.ceiling = options.Passes * pass
 	}
 	return e
 }
@@ -82,6 +82,8 @@ func (s *solver) verdict() Outcome {
 	scale := math.Abs(m.Objective)
 	s.effort.observe(s.errorLeft() + m.Violation*max(scale*1e-3, 1e-9))
 	switch {
+	case s.Enough != nil && s.Enough(s.Bound):
+		return Sufficient
 	case s.within(target):
 		return Closed
 	case s.Feasible != nil && math.Abs(s.Objective-s.Bound) <= noise:

@@ -44,12 +44,14 @@ type estimate struct {
 func (s *solver) runTuned() {
 	t := &tuned{solver: s, sweeps: 1, stride: 1, ownErrorAtRestart: math.Inf(1), optimism: 0.7, errorAtRestart: math.Inf(1)}
 	for _, prepare := range []func(){
-		func() { startOnOneLabel(s.form, s.point.X, s.workers) },
+		s.begin,
 		s.solveLocally,
 		func() {
 			t.setting = s.setting(s.form)
 			t.firstPenalty = t.setting.Scaling.FirstPenalty(s.form)
-			t.penalty = t.firstPenalty
+			if t.penalty = t.firstPenalty; s.Start != nil && s.Start.Penalty > 0 {
+				t.penalty = s.Start.Penalty / t.setting.Scaling.Cost
+			}
 			t.start(t.setting.Scaling.SuitsFloat32(s.form, s.workers))
 		},
 	} {
@@ -69,6 +71,7 @@ func (s *solver) runTuned() {
 			t.considerRestart(now, checked)
 		}
 	}
+	s.Penalty = t.penalty * t.setting.Scaling.Cost
 }
 
 func (t *tuned) start(single bool) {
@@ -92,6 +95,9 @@ func (t *tuned) newKernel() scd.Kernel {
 	}
 	if k := potts.New(t.setting, t.point.X); k != nil {
 		return k
+	}
+	if t.Start != nil {
+		return scd.NewGeneral[float32](t.setting, t.point)
 	}
 	return scd.NewGeneral[float32](t.setting, form.Point{X: t.point.X})
 }
@@ -131,6 +137,7 @@ func (t *tuned) check(now *estimate) (checked bool) {
 	promising := (now.primal+now.dual)*t.optimism <= target*math.Abs(now.objective) ||
 		t.Feasible != nil && t.Objective-(now.objective-now.primal-now.dual) <= target*math.Abs(t.Objective)/t.optimism
 	due := t.effort.done-t.checkedAt > overdue*t.effort.pass && (t.averaging || !t.easy) || t.form.Blocks != nil && t.effort.done > 3*t.checkedAt
+	due = due || t.effort.done > t.effort.ceiling || t.Enough != nil && t.effort.done-t.checkedAt > 4*t.effort.pass && t.Enough(now.objective-now.dual)
 	if !promising && !due && t.ctx.Err() == nil {
 		return false
 	}

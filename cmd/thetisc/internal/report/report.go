@@ -27,6 +27,7 @@ type Report struct {
 	Stages     stages     `json:"stages"`
 	Guarantee  *guarantee `json:"guarantee"`
 	Conflict   []string   `json:"conflict"`
+	Violated   []string   `json:"violated"`
 	Seconds    Seconds    `json:"seconds"`
 	Seed       uint64     `json:"seed"`
 	Threads    int        `json:"threads"`
@@ -68,6 +69,7 @@ type Seconds struct {
 	Repair   float64 `json:"repair"`
 	Round    float64 `json:"round"`
 	Improve  float64 `json:"improve"`
+	Dive     float64 `json:"dive"`
 	Total    float64 `json:"total"`
 }
 
@@ -119,8 +121,11 @@ func (r *Report) Record(p *lp.Problem, result *runtime.Result) {
 	for _, i := range result.Conflict[:min(len(result.Conflict), mostNames)] {
 		r.Conflict = append(r.Conflict, p.RowName(i))
 	}
+	for _, i := range result.Violated[:min(len(result.Violated), mostNames)] {
+		r.Violated = append(r.Violated, p.RowName(i))
+	}
 	s := &r.Seconds
-	for phase, seconds := range map[string]*float64{"presolve": &s.Presolve, "solve": &s.Solve, "repair": &s.Repair, "round": &s.Round, "improve": &s.Improve} {
+	for phase, seconds := range map[string]*float64{"presolve": &s.Presolve, "solve": &s.Solve, "repair": &s.Repair, "round": &s.Round, "improve": &s.Improve, "dive": &s.Dive} {
 		*seconds = result.Times[phase].Seconds()
 	}
 }

@@ -1,0 +1,69 @@
+package runtime
+
+import (
+	"math"
+	"slices"
+
+	"github.com/thetis-lp/thetis/compiler/lp"
+	"github.com/thetis-lp/thetis/runtime/internal/dive"
+)
+
+// lastResort serves a run that has found no answer. It rounds the LP's point, if there is one, and mends that in
+// a few passes. For a covering or a packing, that gives an answer. Otherwise it shows which rows are the trouble.
+func (r *pipeline) lastResort() {
+	p := r.given
+	x := make([]float64, p.NumColumns())
+	switch {
+	case r.relaxed.X != nil:
+		x = r.reduction.Restore(dive.Rounded(r.problem, r.relaxed.X))
+	case !r.begun:
+		return
+	}
+	for j := range x {
+		x[j] = min(max(x[j], p.Lower[j]), p.Upper[j])
+	}
+	structures := p.Structures()
+	var columns *lp.Matrix // a monotone problem or a labelling is mended without looking at other rows
+	if !slices.Contains(structures, lp.Monotone) && !slices.Contains(structures, lp.Labelling) && len(p.Rows.Index) < lookedAt {
+		columns = new(p.Columns(lp.Abs, lp.Bound))
+	}
+	for pass := 0; pass == 0 || pass < 3 && columns != nil; pass++ {
+		for i := range p.Kind {
+			if p.Breaks(i, x, false) {
+				mendRow(p, i, x, columns)
+			}
+		}
+	}
+	for i := range p.Kind {
+		if p.Breaks(i, x, false) {
+			r.result.Violated = append(r.result.Violated, i)
+		}
+	}
+	if r.result.Violated == nil && p.Check(x) == nil {
+		r.keep(x)
+	}
+}
+
+// lookedAt is the most nonzeros at which the last resort, which may run after the deadline, weighs its moves.
+const lookedAt = 1_000_000
+
+// mendRow flips binary columns until row i holds, but if columns is not nil, only those that break no other row.
+func mendRow(p *lp.Problem, i int, x []float64, columns *lp.Matrix) {
+	const mostTried = 50
+	activity, tried := p.Rows.Dot(i, x), 0
+	for e, to := p.Rows.Span(i); e < to && tried < mostTried; e++ {
+		j, missing := p.Rows.Index[e], min(max(activity, p.RowLower[i]), p.RowUpper[i])-activity
+		change := (1 - 2*x[j]) * p.Rows.At(e)
+		if !p.Binary[j] || p.Lower[j] == p.Upper[j] || change*missing <= 0 {
+			continue
+		}
+		x[j] = 1 - x[j]
+		if columns != nil && slices.ContainsFunc(columns.Indexes(int(j)), func(other int32) bool { return int(other) != i && p.Breaks(int(other), x, false) }) {
+			x[j], tried = 1-x[j], tried+1
+			continue
+		}
+		if activity += change; math.Abs(change) >= math.Abs(missing) {
+			return
+		}
+	}
+}
