@@ -46,7 +46,7 @@ func (boundaryBenchmark) Run(s *settings) error {
 				return err
 			}
 			outside = append(outside, time.Since(started).Seconds())
-			m, err := s.solve(in, "--round", "threshold")
+			m, err := s.solve(in, "--round", "threshold", "--improve", "none", "--no-presolve")
 			if err != nil {
 				return err
 			}

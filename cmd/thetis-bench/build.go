@@ -45,10 +45,7 @@ func (buildBenchmark) Run(s *settings) error {
 
 // graphAsCSV writes a graph with a header and each edge once, which all the tools can read.
 func (s *settings) graphAsCSV() (instance, error) {
-	in, err := s.public("vertex-cover", "graphs/com-dblp.txt.gz"), error(nil)
-	if s.Data == "" {
-		in, err = s.generated("power-law", "vertex-cover", 500_000)
-	}
+	in, err := s.largeGraph()
 	if err != nil {
 		return in, err
 	}

@@ -97,6 +97,13 @@ func (s *settings) suite() (list []instance, err error) {
 	return s.chosen(append(list, s.public("", "mps/air04.mps.gz"))), nil
 }
 
+func (s *settings) largeGraph() (instance, error) {
+	if s.Data == "" {
+		return s.generated("power-law", "vertex-cover", 500_000)
+	}
+	return s.public("vertex-cover", "graphs/com-dblp.txt.gz"), nil
+}
+
 func (s *settings) wants(in instance) bool { return s.Only == nil || s.Only.MatchString(in.name) }
 
 func (s *settings) chosen(list []instance) []instance {

@@ -46,7 +46,7 @@ func (b lpBenchmark) Run(s *settings) error {
 	}
 	printHeader("Instance", "Gap", "Thetis", "Memory", "Fastest peer", "Time", "Memory", "Its error", "Ratio")
 	for _, in := range suite {
-		problem, err := s.export(in, "--relax")
+		problem, err := s.export(in)
 		if err != nil {
 			return err
 		}

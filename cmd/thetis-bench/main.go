@@ -37,6 +37,8 @@ func main() {
 		Memory   memoryBenchmark   `cmd:"" help:"The peak memory of thetisc and its plugin together."`
 		Growth   growthBenchmark   `cmd:"" help:"What ten times the input costs."`
 		Capacity capacityBenchmark `cmd:"" help:"A very large cover, from the file to a checked answer."`
+		Answers  answersBenchmark  `cmd:"" help:"Answers in a fixed time, against HiGHS, CP-SAT and SCIP."`
+		Race     raceBenchmark     `cmd:"" help:"The time to the best cover of a large graph, against the same."`
 		Paper    paperBenchmark    `cmd:"" help:"The answers of the paper's pipeline."`
 		Boundary boundaryBenchmark `cmd:"" help:"What running schemes in another process costs."`
 		Generate generateCommand   `cmd:"" help:"Write a generated instance to standard output."`

@@ -23,16 +23,22 @@ func script(name string) string {
 	return string(text)
 }
 
-// export writes an instance as the arrays that the peers' scripts load.
-func (s *settings) export(in instance, flags ...string) (path string, err error) {
-	mps, arrays := filepath.Join(s.scratch, "problem.mps"), filepath.Join(s.scratch, "problem.npz")
-	if err := s.execute(&measured{}, nil, s.Thetisc, in.arguments(append(flags, "--emit", mps)...)...); err != nil {
-		return "", err
-	}
-	return arrays, errors.Join(s.execute(&measured{}, nil, s.Python, "-c", script("convert.py"), mps, arrays), os.Remove(mps))
+// emit writes an instance as an MPS file.
+func (s *settings) emit(in instance, flags ...string) (path string, err error) {
+	path = filepath.Join(s.scratch, "problem.mps")
+	return path, s.execute(&measured{}, nil, s.Thetisc, in.arguments(append(flags, "--emit", path)...)...)
 }
 
-// peer runs a script, which prints "ready" when it has read its input and a result at the end.
+// export writes an instance's relaxation as the arrays that the LP peers' scripts load.
+func (s *settings) export(in instance) (path string, err error) {
+	mps, err := s.emit(in, "--relax")
+	if path = filepath.Join(s.scratch, "problem.npz"); err != nil {
+		return "", err
+	}
+	return path, errors.Join(s.execute(&measured{}, nil, s.Python, "-c", script("convert.py"), mps, path), os.Remove(mps))
+}
+
+// peer runs a script, which prints "ready" when it has read its input and then results, of which the last counts.
 // One that overruns its limit is ended. If it did not finish, its solve took +∞.
 func (s *settings) peer(name string, limit float64, args ...any) (m measured, err error) {
 	words := []string{"-c", script(name)}

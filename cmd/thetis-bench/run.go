@@ -13,7 +13,7 @@ import (
 
 // measured is a run's report, and what was seen from outside.
 type measured struct {
-	Status           string
+	Status, Sense    string
 	Objective, Bound float64
 	LP               struct{ Epochs float64 }
 	Size             struct{ Nonzeros float64 }

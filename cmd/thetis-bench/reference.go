@@ -1,0 +1,60 @@
+package main
+
+import (
+	"encoding/csv"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// known is an instance and the best value that anyone has published for it, or NaN.
+type known struct {
+	instance
+	group string
+	value float64
+}
+
+// references returns the yes/no instances that reference.tsv in the data folder lists, or generated ones without a value.
+func (s *settings) references() (list []known, err error) {
+	if s.Data == "" {
+		suite, err := s.suite()
+		for _, in := range suite {
+			list = append(list, known{in, "generated", math.NaN()})
+		}
+		return list, err
+	}
+	path := filepath.Join(s.Data, "reference.tsv")
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	reader := csv.NewReader(strings.NewReader(string(text)))
+	reader.Comma, reader.LazyQuotes = '\t', true
+	rows, err := reader.ReadAll()
+	if err != nil || len(rows) == 0 || len(rows[0]) < 3 {
+		return nil, fmt.Errorf("%s must have the columns file, problem and value: %w", path, err)
+	}
+	for _, row := range rows[1:] {
+		file, problem := row[0], row[1]
+		k := known{group: filepath.Dir(file), value: math.NaN()}
+		if value, err := strconv.ParseFloat(row[2], 64); err == nil {
+			k.value = value
+		}
+		switch {
+		case k.group == "mps" && !strings.Contains(file, "manna81"): // which has general integers
+			k.instance = s.public("", file)
+		case problem == "multiway-cut":
+			k.instance, k.group = s.public(problem, file), "multiway"
+		case problem == "vertex-cover" || strings.HasPrefix(problem, "set-"):
+			k.instance = s.public(problem, file)
+		default:
+			continue
+		}
+		list = append(list, k)
+	}
+	return slices.DeleteFunc(list, func(k known) bool { return !s.wants(k.instance) }), nil
+}
