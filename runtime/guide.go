@@ -22,9 +22,7 @@ func (r *pipeline) solveLP() error {
 	if r.Gap == 0 {
 		options.Gap, options.Eager = defaultGap, true
 	}
-	ctx, cancel := leaving(r.ctx, 0.02)
-	defer cancel()
-	r.solveRelaxation(ctx, r.given, options)
+	r.solveRelaxation(r.ctx, r.given, options)
 	if point := r.relaxed.Feasible; point != nil {
 		done := r.timed("solve")
 		workers := team.New(team.SizeFor(r.Threads, len(r.given.Rows.Index)))
@@ -48,7 +46,7 @@ func (r *pipeline) solveLP() error {
 	case relax.Escapes:
 		return r.confirmUnbounded()
 	default:
-		r.result.StopReason = reasonOf(ctx)
+		r.result.StopReason = reasonOf(r.ctx)
 	}
 	return nil
 }

@@ -85,7 +85,7 @@ func (r *pipeline) newDives() *dive.Search {
 	p := r.problem
 	size, structures := len(p.Rows.Index), p.Structures()
 	local := slices.Contains(structures, lp.Labelling) || slices.Contains(structures, lp.Monotone) && size < longRows*p.NumRows()
-	if r.Unguided || r.Plain || local && size > largestLocal || size > largest && r.result.Answer != nil {
+	if r.result.LP == nil || r.Plain || local && size > largestLocal || size > largest && r.result.Answer != nil {
 		return nil
 	}
 	k := &keeper{pipeline: r}

@@ -34,13 +34,14 @@ func (r *pipeline) lastResort() {
 			}
 		}
 	}
+	if p.Check(x) == nil {
+		r.keep(x)
+		return
+	}
 	for i := range p.Kind {
 		if p.Breaks(i, x, false) {
 			r.result.Violated = append(r.result.Violated, i)
 		}
-	}
-	if r.result.Violated == nil && p.Check(x) == nil {
-		r.keep(x)
 	}
 }
 

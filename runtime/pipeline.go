@@ -49,8 +49,11 @@ func Solve(ctx context.Context, p *lp.Problem, options Options) (*Result, error)
 	if options.Log == nil {
 		options.Log = slog.New(slog.DiscardHandler)
 	}
+	begun := ctx.Err() == nil
+	ctx, cancel := inTimeFor(ctx, p, 0.3)
+	defer cancel()
 	run := &pipeline{
-		Options: options, ctx: ctx, given: p, problem: p, reduction: presolve.Unchanged(p), carriedAt: math.NaN(), begun: ctx.Err() == nil, objective: math.Inf(1), bound: math.Inf(-1), tried: map[uint64]bool{}, hashSeed: maphash.MakeSeed(),
+		Options: options, ctx: ctx, given: p, problem: p, reduction: presolve.Unchanged(p), carriedAt: math.NaN(), begun: begun, objective: math.Inf(1), bound: math.Inf(-1), tried: map[uint64]bool{}, hashSeed: maphash.MakeSeed(),
 		result: &Result{Status: Unknown, Stages: map[scheme.Stage]string{}, Times: map[string]time.Duration{}},
 	}
 	err := run.solve()
@@ -123,12 +126,12 @@ func leaving(ctx context.Context, share float64) (context.Context, context.Cance
 	return context.WithTimeout(ctx, time.Duration((1-share)*float64(time.Until(deadline))))
 }
 
-// toTheEnd returns a context that leaves just the time to hand over, check and write a last point.
-func (r *pipeline) toTheEnd(ctx context.Context) (context.Context, context.CancelFunc) {
-	const most, least, perNonzero = 0.05, 20 * time.Millisecond, 30 * time.Nanosecond
+// inTimeFor returns a context that leaves the time to check and write one more point of a problem, up to a share of all that there is.
+func inTimeFor(ctx context.Context, p *lp.Problem, share float64) (context.Context, context.CancelFunc) {
+	const least, perNonzero, perColumn = 10 * time.Millisecond, 25 * time.Nanosecond, 150 * time.Nanosecond
 	deadline, _ := ctx.Deadline()
-	needed := least + time.Duration(len(r.given.Rows.Index))*perNonzero
-	return leaving(ctx, min(most, needed.Seconds()/max(time.Until(deadline).Seconds(), 1e-9)))
+	needed := least + time.Duration(len(p.Rows.Index))*perNonzero + time.Duration(p.NumColumns())*perColumn
+	return leaving(ctx, min(share, needed.Seconds()/max(time.Until(deadline).Seconds(), 1e-9)))
 }
 
 func reasonOf(ctx context.Context) StopReason {

@@ -8,6 +8,9 @@ import (
 	"github.com/thetis-lp/thetis/runtime/internal/relax"
 )
 
+// small is the nonzeros below which a stage that is not needed costs nothing to speak of.
+const small = 100_000
+
 // reduce presolves, and returns the steps for what is left. The problem stays as it is if a scheme wants the
 // model as written or would no longer fit. It also does if nothing would be left for a scheme that the user
 // has named, who wants to see it run; but that is not worth the wait for a standard one on a large problem.
@@ -16,7 +19,7 @@ func (r *pipeline) reduce(steps []step) []step {
 		return steps
 	}
 	defer r.timed("presolve")()
-	ctx, cancel := leaving(r.ctx, 0.7)
+	ctx, cancel := leaving(r.ctx, 0.5)
 	defer cancel()
 	reduction := presolve.Reduce(ctx, r.problem, presolve.Thorough)
 	if reduction.Infeasible {
@@ -25,7 +28,6 @@ func (r *pipeline) reduce(steps []step) []step {
 	}
 	left := reduction.Problem
 	if reduction.Solved() {
-		const small = 100_000 // nonzeros
 		r.presolved = reduction.Restore(left.Lower)
 		if !slices.ContainsFunc(steps, func(s step) bool { return s.named && (!r.isAvailable(s.info) || len(r.given.Rows.Index) < small) }) {
 			r.adoptPresolved()

@@ -14,10 +14,18 @@ import (
 
 // runStages takes the LP's point through repair, round and improve.
 func (r *pipeline) runStages(steps []step) error {
-	if r.relaxed.X == nil {
-		return nil
+	if r.relaxed.X == nil { // the LP's time ran out before its first epoch
+		if r.ctx.Err() != nil {
+			return nil
+		}
+		r.relaxed = unguided(r.problem)
 	}
 	request := scheme.Request{Problem: r.problem, Point: r.relaxed.X, Multipliers: r.relaxed.Multipliers, Seed: r.Seed, Threads: r.Threads}
+	// The LP's point may be an answer already. On a small problem the schemes take no time, and their names belong in the report.
+	if x := r.relaxed.Feasible; x != nil && !r.NoPresolve && len(r.problem.Rows.Index) >= small && r.problem.CheckColumns(x, false) == nil &&
+		!slices.ContainsFunc(steps, func(s step) bool { return !r.isAvailable(s.info) }) {
+		_, _ = r.consider(r.ctx, r.reduction.Restore(x))
+	}
 	r.relaxed.Feasible = nil
 	ctx, cancel := r.withGrace()
 	defer cancel()
@@ -66,7 +74,7 @@ func (r *pipeline) runStage(ctx context.Context, s step, request scheme.Request)
 	defer r.timed(string(s.info.Stage))()
 	r.result.Stages[s.info.Stage] = s.info.Name
 	request.Answer, request.Bound, request.Options = r.reducedAnswer(), r.bound, s.options
-	stageCtx, enough := r.toTheEnd(ctx)
+	stageCtx, enough := inTimeFor(ctx, r.problem, 0.05)
 	defer enough()
 	var refused error
 	best := math.Inf(1)

@@ -107,7 +107,8 @@ func (b answersBenchmark) compare(s *settings, k known) (outcome, error) {
 }
 
 func (s *settings) mip(path, peer string, limit, target float64) (measured, error) {
-	m, err := s.peer("mip.py", limit, path, peer, s.Threads, limit, target)
+	const overrun = 5 // seconds, in which an answer still counts
+	m, err := s.peer("mip.py", limit+overrun, path, peer, s.Threads, limit, target)
 	if math.IsInf(m.Seconds.Solve, 1) {
 		m.Objective = math.NaN()
 	}

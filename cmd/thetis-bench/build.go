@@ -1,20 +1,20 @@
 package main
 
 import (
-	"bufio"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
-
-	"github.com/thetis-lp/thetis/compiler/lp"
 )
 
 type buildBenchmark struct{}
 
 // Run has each tool build the vertex cover of one graph from the same CSV file.
 func (buildBenchmark) Run(s *settings) error {
-	in, err := s.graphAsCSV()
+	in, err := s.largeGraph()
+	if err == nil {
+		in, _, err = s.graphAsCSV(in, false)
+	}
 	if err != nil {
 		return err
 	}
@@ -43,26 +43,3 @@ func (buildBenchmark) Run(s *settings) error {
 	return nil
 }
 
-// graphAsCSV writes a graph with a header and each edge once, which all the tools can read.
-func (s *settings) graphAsCSV() (instance, error) {
-	in, err := s.largeGraph()
-	if err != nil {
-		return in, err
-	}
-	problem, err := s.compile(in)
-	if err != nil {
-		return in, err
-	}
-	in.files = []string{filepath.Join(s.scratch, "edges.csv")}
-	file, err := os.Create(in.files[0])
-	if err != nil {
-		return in, err
-	}
-	w := bufio.NewWriter(file)
-	_, _ = w.WriteString("u,v\n") // Flush reports any error
-	for i := range problem.Kind {
-		_, keys := lp.FamilyOf(problem.Names.Rows, i).Member(i)
-		_, _ = w.WriteString(keys[0] + "," + keys[1] + "\n")
-	}
-	return in, errors.Join(w.Flush(), file.Close())
-}

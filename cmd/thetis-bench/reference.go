@@ -54,7 +54,11 @@ func (s *settings) references() (list []known, err error) {
 		default:
 			continue
 		}
-		list = append(list, k)
+		if list = append(list, k); strings.HasPrefix(k.name, "frb59") && problem == "vertex-cover" {
+			if list, err = s.withShuffled(list, k); err != nil {
+				return nil, err
+			}
+		}
 	}
 	return slices.DeleteFunc(list, func(k known) bool { return !s.wants(k.instance) }), nil
 }

@@ -9,6 +9,7 @@ import math
 import os
 import re
 import sys
+import tempfile
 import time
 from collections.abc import Callable
 
@@ -50,19 +51,21 @@ def cp_sat(path: str, threads: int, limit: float, target: float) -> Run:
     model.import_from_mps_file(path)
     solver = model_builder.Solver("sat")
     solver.set_time_limit_in_seconds(limit)
-    solver.set_solver_specific_parameters(f"num_workers:{threads} log_search_progress:true log_to_stdout:false")
+    solver.set_solver_specific_parameters(f"num_workers:{threads}")
+    solver.enable_output(True)
 
     def run() -> float:
-        started = time.perf_counter()
-
-        def read(line: str) -> None:
-            if found := re.match(r"#\d+ +\S+ +best:(\S+)", line):
-                report(float(found[1]), time.perf_counter() - started)
-                if float(found[1]) == target:
-                    os._exit(0)
-
-        solver.log_callback = read
-        status = solver.solve(model)
+        # Only its log says when it found what.
+        with tempfile.TemporaryFile("w+") as log:
+            output = os.dup(1)
+            os.dup2(log.fileno(), 1)
+            status = solver.solve(model)
+            os.dup2(output, 1)
+            log.seek(0)
+            for seconds, objective in re.findall(r"#\d+ +(\S+)s +best:(\S+)", log.read()):
+                if float(objective) == target:
+                    report(target, float(seconds))
+                    sys.exit()
         return float(solver.objective_value) if status.name in ("OPTIMAL", "FEASIBLE") else math.nan
 
     return run

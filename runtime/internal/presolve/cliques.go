@@ -10,7 +10,7 @@ import (
 // WithCliques returns the problem with its rows for pairs merged into rows for cliques. It has
 // the same columns and the same answers, and a tighter relaxation.
 func WithCliques(ctx context.Context, p *lp.Problem, effort Effort) *Reduction {
-	graph := conflictsOf(p)
+	graph := conflictsOf(ctx, p)
 	if graph == nil {
 		return Unchanged(p)
 	}
@@ -30,7 +30,7 @@ func WithCliques(ctx context.Context, p *lp.Problem, effort Effort) *Reduction {
 		}
 	}
 	const small, fairShare = 100_000, 10 // a large graph with few triangles is better served by the kernel for pairs
-	if len(m.members) == 0 || m.count > small && len(m.members)*fairShare < m.count {
+	if ctx.Err() != nil || len(m.members) == 0 || m.count > small && len(m.members)*fairShare < m.count {
 		return Unchanged(p)
 	}
 	return m.write()

@@ -87,11 +87,14 @@ func (d *draft) supersets(lines, across *lp.Matrix, signature []uint64, marks []
 // of more columns than another row's, and a limit of at most one of fewer.
 func dropRows(d *draft) {
 	d.dropCopies()
-	if d.onlyPairs() {
+	if !d.hasSets() {
 		return
 	}
 	d.allow(10, 200)
 	roles, columns := d.roles(), d.Columns(lp.Abs, lp.Bound)
+	if d.ctx.Err() != nil {
+		return
+	}
 	signature, marks := signatures(&d.Rows), make([]int32, d.NumColumns())
 	for i := 0; i < len(roles) && d.work >= 0; i++ {
 		if roles[i] == other || d.isDropped(i) {
@@ -121,6 +124,11 @@ func (d *draft) onlyPairs() bool {
 	return len(d.Rows.Index) == 2*d.NumRows() && !slices.ContainsFunc(d.Kind, func(kind lp.RowKind) bool { return kind != d.Kind[0] })
 }
 
+// hasSets reports whether there are rows to compare. Simplex rows are disjoint.
+func (d *draft) hasSets() bool {
+	return !d.onlyPairs() && slices.ContainsFunc(d.Kind, func(kind lp.RowKind) bool { return kind == lp.Cover || kind == lp.Pack || kind == lp.Partition })
+}
+
 // dropCopies compares the rows that have the same entries, in any order.
 func (d *draft) dropCopies() {
 	const small = 200_000
@@ -133,7 +141,10 @@ func (d *draft) dropCopies() {
 	}
 	seed, latest, values := maphash.MakeSeed(), map[uint64]int32{}, make([]float64, d.NumColumns())
 	for i, kind := range d.Kind {
-		if kind == lp.Abs || kind == lp.Bound || i&0xffff == 0xffff && d.ctx.Err() != nil {
+		if i&0xfff == 0 && d.ctx.Err() != nil {
+			return
+		}
+		if kind == lp.Abs || kind == lp.Bound {
 			continue
 		}
 		var hash uint64
@@ -172,11 +183,14 @@ func (d *draft) sameEntries(i, k int, values []float64) bool {
 // the two have the same rows, or it has only demands and the other has those and more, or the other has only limits
 // and it has those and more. Both must be in no other kind of row.
 func dropColumns(d *draft) {
-	if d.onlyPairs() {
+	if !d.hasSets() {
 		return
 	}
 	d.allow(10, 200)
 	roles, columns := d.roles(), d.Columns(lp.Bound)
+	if d.ctx.Err() != nil {
+		return
+	}
 	asked := make([]uint8, d.NumColumns()) // a bit for each role of its rows
 	for j := range asked {
 		for _, i := range columns.Indexes(j) {

@@ -1,6 +1,7 @@
 package presolve
 
 import (
+	"context"
 	"slices"
 
 	"github.com/thetis-lp/thetis/compiler/lp"
@@ -34,8 +35,8 @@ func isPair(p *lp.Problem, i int, kind lp.RowKind) bool {
 	return max(a, b) <= p.RowUpper[i] && a+b > p.RowUpper[i]+2*lp.Tolerance(a+b)
 }
 
-// conflictsOf returns nil if there are none.
-func conflictsOf(p *lp.Problem) *conflicts {
+// conflictsOf returns nil if there are none, or ctx ends.
+func conflictsOf(ctx context.Context, p *lp.Problem) *conflicts {
 	var counts [lp.Abs + 1]int
 	for i, kind := range p.Kind {
 		if p.Rows.Start[i+1]-p.Rows.Start[i] == 2 {
@@ -46,6 +47,7 @@ func conflictsOf(p *lp.Problem) *conflicts {
 	if counts[lp.Pack] > counts[lp.Cover] {
 		g.kind = lp.Pack
 	}
+	ended := func(step int) bool { return step&0xffff == 0 && ctx.Err() != nil }
 	if counts[g.kind] == 0 {
 		return nil
 	}
@@ -53,6 +55,9 @@ func conflictsOf(p *lp.Problem) *conflicts {
 	g.edge = edge
 	next := make([]int32, p.NumColumns()+2) // counts two places up, as in lp.Problem.Columns
 	for i := range edge {
+		if ended(i) {
+			return nil
+		}
 		if edge[i] = isPair(p, i, g.kind); edge[i] {
 			ends := p.Rows.Indexes(i)
 			next[ends[0]+2]++
@@ -68,6 +73,9 @@ func conflictsOf(p *lp.Problem) *conflicts {
 	}
 	arcs := make([]int32, 2*g.count)
 	for i := range edge {
+		if ended(i) {
+			return nil
+		}
 		if edge[i] {
 			u, v := p.Rows.Indexes(i)[0], p.Rows.Indexes(i)[1]
 			arcs[next[u+1]], arcs[next[v+1]] = v, u
@@ -77,6 +85,9 @@ func conflictsOf(p *lp.Problem) *conflicts {
 	}
 	g.neighbours = make([][]int32, p.NumColumns())
 	for v := range g.neighbours {
+		if ended(v) {
+			return nil
+		}
 		list := arcs[next[v]:next[v+1]:next[v+1]]
 		slices.Sort(list)
 		g.neighbours[v] = slices.Compact(list)

@@ -33,7 +33,7 @@ func holds(t *testing.T, seed uint64, given *lp.Problem, r *Reduction) {
 
 // graphRule is reduceGraph without its exact search, which would leave the other rules nothing to get wrong.
 func graphRule(d *draft) {
-	if graph := conflictsOf(d.Problem); graph != nil {
+	if graph := conflictsOf(d.ctx, d.Problem); graph != nil {
 		d.allow(60, 2000)
 		s := newShrinking(d, graph)
 		s.shrink()
@@ -42,7 +42,7 @@ func graphRule(d *draft) {
 }
 
 func partsRule(d *draft) {
-	if graph := conflictsOf(d.Problem); graph != nil {
+	if graph := conflictsOf(d.ctx, d.Problem); graph != nil {
 		newShrinking(d, graph).closeSmallParts()
 	}
 }

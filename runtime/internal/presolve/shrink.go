@@ -31,14 +31,16 @@ const (
 )
 
 func reduceGraph(d *draft) {
-	graph := conflictsOf(d.Problem)
+	graph := conflictsOf(d.ctx, d.Problem)
 	if graph == nil {
 		return
 	}
 	d.allow(60, 2000)
 	s := newShrinking(d, graph)
 	s.shrink()
-	s.closeSmallParts()
+	if d.ctx.Err() == nil {
+		s.closeSmallParts()
+	}
 	s.write()
 }
 
