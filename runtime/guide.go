@@ -58,7 +58,9 @@ func (r *pipeline) solveGuide(improving bool) {
 		r.relaxed = unguided(r.problem)
 		return
 	}
-	options := relax.Options{Gap: guideGap, Guide: true, Brief: true, Eager: true, WantForcing: improving}
+	options := relax.Options{Gap: guideGap, Guide: true, Brief: true, Eager: true}
+	// Fixing by price pays little in a large labelling, whose columns stay in any case.
+	options.WantForcing = improving && (r.problem.Weight == nil || len(r.problem.Rows.Index) < small)
 	if r.Gap > 0 {
 		options.Gap = min(guideGap, max(r.Gap/2, finestGuideGap))
 	}

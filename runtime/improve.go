@@ -24,12 +24,11 @@ func (r *pipeline) improve(s step, request scheme.Request) error {
 	r.tighten()
 	dives := r.newDives()
 	search := func(ctx context.Context) error {
-		if ctx.Err() != nil || r.settled() || r.result.Status == Infeasible {
+		if r.isOver(ctx) {
 			return nil
 		}
-		request.Problem = dive.FixByPrice(r.problem, r.relaxed.Forcing, r.hopeless, r.reducedAnswer())
-		if r.reducedAnswer() == nil {
-			request.Problem = r.problem
+		if request.Problem = r.problem; r.reducedAnswer() != nil { // with none to keep, the fixings might leave the scheme no answer at all
+			request.Problem = dive.FixByPrice(r.problem, r.relaxed.Forcing, r.hopeless, r.reducedAnswer())
 		}
 		request.Point = within(request.Problem, request.Point)
 		_, err := r.runStage(ctx, s, request)
@@ -65,6 +64,10 @@ func (r *pipeline) improve(s step, request scheme.Request) error {
 	return search(r.ctx)
 }
 
+func (r *pipeline) isOver(ctx context.Context) bool {
+	return ctx.Err() != nil || r.settled() || r.result.Status == Infeasible
+}
+
 // within returns x, or a copy if it must be moved into a problem's bounds.
 func within(p *lp.Problem, x []float64) []float64 {
 	moved := x
@@ -95,7 +98,7 @@ func (r *pipeline) newDives() *dive.Search {
 // dive dives for at most a share of the time that is left, with a multiple of the usual patience.
 func (r *pipeline) dive(dives *dive.Search, share, multiple float64) {
 	const passes, least, usual, mostTimes = 3000, 2e7, 3e8, 4
-	if dives == nil || r.ctx.Err() != nil || r.settled() || r.result.Status == Infeasible {
+	if dives == nil || r.isOver(r.ctx) {
 		return
 	}
 	defer r.timed("dive")()

@@ -10,21 +10,19 @@ import (
 
 	"github.com/thetis-lp/thetis/compiler/lp"
 	"github.com/thetis-lp/thetis/plugins/scheme"
+	"github.com/thetis-lp/thetis/runtime/internal/dive"
 )
 
 // runStages takes the LP's point through repair, round and improve.
 func (r *pipeline) runStages(steps []step) error {
-	if r.relaxed.X == nil { // the LP's time ran out before its first epoch
-		if r.ctx.Err() != nil {
-			return nil
-		}
-		r.relaxed = unguided(r.problem)
+	if r.relaxed.X == nil {
+		return nil
 	}
 	request := scheme.Request{Problem: r.problem, Point: r.relaxed.X, Multipliers: r.relaxed.Multipliers, Seed: r.Seed, Threads: r.Threads}
-	// The LP's point may be an answer already. On a small problem the schemes take no time, and their names belong in the report.
-	if x := r.relaxed.Feasible; x != nil && !r.NoPresolve && len(r.problem.Rows.Index) >= small && r.problem.CheckColumns(x, false) == nil &&
+	// The LP's point may be as good as an answer already. On a small problem the schemes take no time, and their names belong in the report.
+	if x := r.relaxed.Feasible; x != nil && !r.NoPresolve && !slices.Contains(r.problem.Binary, false) && len(r.problem.Rows.Index) >= small &&
 		!slices.ContainsFunc(steps, func(s step) bool { return !r.isAvailable(s.info) }) {
-		_, _ = r.consider(r.ctx, r.reduction.Restore(x))
+		_, _ = r.consider(r.ctx, r.reduction.Restore(dive.Rounded(r.problem, x))) // most are not
 	}
 	r.relaxed.Feasible = nil
 	ctx, cancel := r.withGrace()

@@ -88,6 +88,9 @@ func TestSearchGoesFromTheWorstAnswerToTheBest(t *testing.T) {
 	options, _ := search.Info().Resolve(nil)
 	for name, write := range searchModels {
 		for seed := range uint64(20) {
+			if testing.Short() && seed == 4 {
+				break
+			}
 			random := rand.New(rand.NewPCG(seed, 6))
 			source := "set J = 0..11 set L = 0..2 var x[J] binary " + write(random)
 			if seed%4 == 0 {

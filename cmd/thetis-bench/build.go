@@ -42,4 +42,3 @@ func (buildBenchmark) Run(s *settings) error {
 		duration(mathProg), medianOf(runs[1], megabytes), mathProg/ours, duration(linopy), medianOf(runs[2], megabytes), linopy/ours)
 	return nil
 }
-

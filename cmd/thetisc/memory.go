@@ -10,7 +10,7 @@ import (
 )
 
 // ballast is memory that is never touched, and so takes none. It keeps a small heap from being collected at every step.
-const ballast = 48 << 20
+const ballast = 20 << 20
 
 // collectEarly keeps garbage from doubling the memory. The heap is a few large arrays without
 // pointers, so a collection costs next to nothing. Call the result at the end of the program.

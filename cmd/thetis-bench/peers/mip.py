@@ -37,7 +37,9 @@ def highs(path: str, threads: int, limit: float, target: float) -> Run:
     def run() -> float:
         started = time.perf_counter()
         # It can overrun its limit, so each answer is reported at once.
-        solver.cbMipImprovingSolution.subscribe(lambda event: report(event.data_out.objective_function_value, time.perf_counter() - started))
+        solver.cbMipImprovingSolution.subscribe(
+            lambda event: report(event.data_out.objective_function_value, time.perf_counter() - started)
+        )
         solver.run()
         return solver.getObjectiveValue() if solver.getSolution().value_valid else math.nan
 

@@ -44,6 +44,9 @@ func (k *keeper) Hopeless(bound float64) bool {
 func TestASearchIsRightWhereverItStops(t *testing.T) {
 	branched := 0
 	for seed := range uint64(900) {
+		if testing.Short() && seed == 60 {
+			return
+		}
 		p := sample.Random(seed, 20)
 		if p.NumColumns() < 17 || p.NumColumns() > 18 {
 			continue

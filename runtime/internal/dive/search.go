@@ -68,15 +68,15 @@ func (s *Search) Run(ctx context.Context, patience, most float64) (bound float64
 func (w *worker) run(ctx context.Context, proves bool, patience, most float64) (bound float64) {
 	w.ctx, bound = ctx, w.Root.Bound
 	began, gainedAt := w.work, w.work
-	for _, last := w.diver.Best(); !w.diver.Hopeless(bound) && !math.IsInf(bound, 1) && ctx.Err() == nil && !w.Settled(); w.dives++ {
-		answer, objective := w.diver.Best()
+	for _, last := w.Best(); !w.Hopeless(bound) && !math.IsInf(bound, 1) && ctx.Err() == nil && !w.Settled(); w.dives++ {
+		answer, objective := w.Best()
 		if objective < last {
 			last, gainedAt = objective, w.work
 		}
 		if w.mostWork = min(gainedAt+patience, began+most); w.work >= w.mostWork {
 			break
 		}
-		p := FixByPrice(w.Problem, w.Root.Forcing, w.diver.Hopeless, nil)
+		p := FixByPrice(w.Problem, w.Root.Forcing, w.Hopeless, nil)
 		switch {
 		case proves && w.dives > 0 && w.work-w.proofAt >= 2*w.proofWork && isSmall(p):
 			bound = max(bound, w.prove(p))

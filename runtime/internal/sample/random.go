@@ -41,10 +41,12 @@ func addRow(p *lp.Problem, kind lp.RowKind, columns []int, values []float64, low
 
 func addUnitRow(p *lp.Problem, kind lp.RowKind, columns ...int) {
 	lower, upper := 1.0, 1.0
-	if kind == lp.Cover {
+	switch kind {
+	case lp.Cover:
 		upper = math.Inf(1)
-	} else if kind == lp.Pack {
+	case lp.Pack:
 		lower = math.Inf(-1)
+	default:
 	}
 	addRow(p, kind, columns, []float64{1}, lower, upper)
 }

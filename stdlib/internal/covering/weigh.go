@@ -75,10 +75,11 @@ func (w *weigher) add(j int32) {
 	own := w.score[j]
 	for _, i := range w.columns.Indexes(int(j)) {
 		c := &w.coverer[i]
-		if c.count == 0 {
+		switch c.count {
+		case 0:
 			w.uncovered.Remove(i)
 			w.spread(i, -w.weight[i])
-		} else if c.count == 1 {
+		case 1:
 			w.score[c.columns] -= w.weight[i]
 		}
 		c.count, c.columns = c.count+1, c.columns^j

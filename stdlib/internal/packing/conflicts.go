@@ -71,7 +71,7 @@ func (g *conflicts) number() (vertexOf []int32) {
 	for i := range g.Kind {
 		columns := g.Rows.Indexes(i)
 		for _, j := range columns {
-			if g.Lower[j] == g.Upper[j] && g.Lower[j] == g.chosenValue {
+			if g.Lower[j]+g.Upper[j] == 2*g.chosenValue {
 				for _, barred := range columns {
 					vertexOf[barred] = -1
 				}
