@@ -34,13 +34,21 @@ func agree(t *testing.T, a, b *Result) {
 	}
 }
 
+// teams returns the numbers of workers to try. The race detector needs only a few, and is slow on many.
+func teams() []int {
+	if testing.Short() {
+		return []int{3}
+	}
+	return []int{2, 32, 64}
+}
+
 // This is the test that the race detector must pass.
 func TestManyWorkersCloseTheGap(t *testing.T) {
 	for name := range sample.Models() {
 		t.Run(name, func(t *testing.T) {
 			p := sample.Build(t, name, 500)
 			alone, _ := solve(t, p, Options{Gap: 1e-3, Workers: 1})
-			for _, workers := range []int{2, 32, 64} {
+			for _, workers := range teams() {
 				together, _ := solve(t, p, Options{Gap: 1e-3, Workers: workers})
 				agree(t, alone, together)
 			}
@@ -58,12 +66,15 @@ func TestEachShapeGetsItsKernel(t *testing.T) {
 		{"potts", 7000, 3, "potts"}, {"potts", 2300, 9, "potts"}, {"blocks", 7000, 3, "General[float32]"},
 	} {
 		t.Run(fmt.Sprint(c), func(t *testing.T) {
+			if testing.Short() && c.name != "cover" && c.labels != 9 {
+				return
+			}
 			p := sample.Build(t, c.name, c.nodes, max(c.labels, 1))
 			alone, kernels := solve(t, p, Options{Gap: 1e-3, Workers: 1})
 			if strings.Count(kernels, " ") != 1 || !strings.Contains(kernels, c.kernel) {
 				t.Errorf("it ran on %s", kernels)
 			}
-			together, _ := solve(t, p, Options{Gap: 1e-3, Workers: 64})
+			together, _ := solve(t, p, Options{Gap: 1e-3, Workers: slices.Max(teams())})
 			agree(t, alone, together)
 		})
 	}
