@@ -85,6 +85,7 @@ func within(p *lp.Problem, x []float64) []float64 {
 // newDives returns nil where dives would not pay: a large graph or labelling is better served by local search alone.
 func (r *pipeline) newDives() *dive.Search {
 	const largestLocal, largest, longRows = 30_000, 20_000_000, 4 // the former two are nonzeros
+	const copied = 4_000_000                                      // the most nonzeros of all divers' own copies together
 	p := r.problem
 	size, structures := len(p.Rows.Index), p.Structures()
 	local := slices.Contains(structures, lp.Labelling) || slices.Contains(structures, lp.Monotone) && size < longRows*p.NumRows()
@@ -92,7 +93,7 @@ func (r *pipeline) newDives() *dive.Search {
 		return nil
 	}
 	k := &keeper{pipeline: r}
-	return &dive.Search{Keeper: k, Problem: p, Root: r.relaxed, Threads: r.Threads, Seed: r.Seed, Settled: k.isSettled}
+	return &dive.Search{Keeper: k, Problem: p, Root: r.relaxed, Threads: min(r.Threads, max(copied/(size+1), 1)), Seed: r.Seed, Settled: k.isSettled}
 }
 
 // dive dives for at most a share of the time that is left, with a multiple of the usual patience.

@@ -105,3 +105,20 @@ func TestWithoutTheLPThereIsAnAnswerButNoBound(t *testing.T) {
 		t.Errorf("got %v and %+v", err, result)
 	}
 }
+
+func TestAStartThatPresolveWouldLoseIsKept(t *testing.T) {
+	// The spare column is dominated, and the start needs it.
+	p := compile(t, `set N = 0..199 var x[N] binary var spare binary minimize 5 * spare + sum(v in N) x[v]
+		cover first: spare + x[0] + x[1] + x[2] >= 1
+		cover c[v in N where v > 2]: x[v] + x[3 + (v * v + 7) % 197] + x[3 + (v * 31) % 197] + x[v % 3] >= 1`)
+	start := slices.Clone(p.Upper)
+	clear(start[:3])
+	var given []float64
+	s := fake{scheme.Info{Name: "idle", Stage: scheme.Improve}, func(_ context.Context, request *scheme.Request, _ scheme.Submit) (*scheme.Guarantee, error) {
+		given = slices.Clone(request.Answer)
+		return nil, nil
+	}}
+	if _, err := runtime.Solve(t.Context(), p, runtime.Options{Start: start, Stages: map[scheme.Stage]runtime.Choice{scheme.Improve: {Scheme: s}}}); err != nil || !slices.Equal(given, start) {
+		t.Errorf("the scheme was given %v: %v", given, err)
+	}
+}

@@ -36,6 +36,7 @@ func (r *pipeline) lastResort() {
 	}
 	if p.Check(x) == nil {
 		r.keep(x)
+		r.Log.Warn("no scheme found an answer, so this is a rough one")
 		return
 	}
 	for i := range p.Kind {

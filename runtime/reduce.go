@@ -1,6 +1,7 @@
 package runtime
 
 import (
+	"math"
 	"slices"
 
 	"github.com/thetis-lp/thetis/plugins/scheme"
@@ -38,9 +39,23 @@ func (r *pipeline) reduce(steps []step) []step {
 	if unfit != nil || slices.ContainsFunc(fitting, func(s step) bool { return s.info.WantsNames }) {
 		return steps
 	}
-	r.reduction, r.problem = reduction, left
+	whole := r.problem
+	if r.reduction, r.problem = reduction, left; r.result.Answer != nil && !r.carryStart() {
+		r.reduction, r.problem, r.carriedAt = presolve.Unchanged(whole), whole, math.NaN()
+		r.Log.Info("not presolving, as that would lose the starting answer")
+		return steps
+	}
 	r.Log.Info("presolved", "variables", left.NumColumns(), "rows", left.NumRows(), "nonzeros", len(left.Rows.Index))
 	return fitting
+}
+
+// carryStart reports whether the starting answer has a point in the presolved problem, which may be a better answer.
+func (r *pipeline) carryStart() bool {
+	x := r.reducedAnswer()
+	if x != nil {
+		_, _ = r.consider(r.ctx, r.reduction.Restore(x)) // the start stands whatever comes of this
+	}
+	return x != nil
 }
 
 // adoptPresolved takes the optimum that presolve has found, if it has.

@@ -19,11 +19,7 @@ func (r *pipeline) runStages(steps []step) error {
 		return nil
 	}
 	request := scheme.Request{Problem: r.problem, Point: r.relaxed.X, Multipliers: r.relaxed.Multipliers, Seed: r.Seed, Threads: r.Threads}
-	// The LP's point may be as good as an answer already. On a small problem the schemes take no time, and their names belong in the report.
-	if x := r.relaxed.Feasible; x != nil && !r.NoPresolve && !slices.Contains(r.problem.Binary, false) && len(r.problem.Rows.Index) >= small &&
-		!slices.ContainsFunc(steps, func(s step) bool { return !r.isAvailable(s.info) }) {
-		_, _ = r.consider(r.ctx, r.reduction.Restore(dive.Rounded(r.problem, x))) // most are not
-	}
+	r.takeWholePoint(steps)
 	r.relaxed.Feasible = nil
 	ctx, cancel := r.withGrace()
 	defer cancel()
@@ -50,6 +46,20 @@ func (r *pipeline) runStages(steps []step) error {
 		}
 	}
 	return nil
+}
+
+// takeWholePoint keeps the LP's point if it is as good as an answer already, so that the schemes may be spared.
+// On a small problem they take no time, and a third party's is there to be run.
+func (r *pipeline) takeWholePoint(steps []step) {
+	const near = 0.01
+	p := r.problem
+	if r.relaxed.Feasible == nil || r.NoPresolve || len(p.Rows.Index) < small || slices.Contains(p.Binary, false) ||
+		slices.ContainsFunc(steps, func(s step) bool { return !r.isAvailable(s.info) }) {
+		return
+	}
+	if x := dive.Rounded(p, r.relaxed.Feasible); p.Objective(x)-r.relaxed.Objective <= near*math.Abs(r.relaxed.Objective) {
+		_, _ = r.consider(r.ctx, r.reduction.Restore(x)) // it may break rows, and is then no answer
+	}
 }
 
 // withGrace returns the context for reaching a first answer. It outlasts an

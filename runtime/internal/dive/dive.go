@@ -33,6 +33,8 @@ type diver struct {
 	ctx    context.Context
 	random *rand.Rand
 	work   float64 // done so far
+	// held is the nonzeros and columns of the nodes on the way down, which take memory.
+	held, mostHeld int
 	// The current dive stops branching after so much work or so many nodes. A bold one fixes many columns at a time.
 	mostWork float64
 	nodes    int
@@ -46,7 +48,9 @@ type lift func(x []float64) []float64
 // nodeOverhead is the work of a node, however small it is.
 const nodeOverhead = 20_000
 
-func (d *diver) spent() bool { return d.work > d.mostWork || d.nodes <= 0 || d.ctx.Err() != nil }
+func (d *diver) spent() bool {
+	return d.work > d.mostWork || d.nodes <= 0 || d.held > d.mostHeld || d.ctx.Err() != nil
+}
 
 // visit searches below a node, whose bound is at least the given one. It returns
 // a bound on the answers there that the keeper has not been offered or cannot use.
@@ -58,6 +62,9 @@ func (d *diver) visit(p *lp.Problem, up lift, start *relax.Start, bound float64)
 		return math.Inf(1)
 	}
 	p = reduction.Problem
+	size := len(p.Rows.Index) + p.NumColumns()
+	d.held += size
+	defer func() { d.held -= size }()
 	toRoot := func(x []float64) []float64 { return up(reduction.Restore(x)) }
 	if reduction.Solved() {
 		return d.offer(p, p.Lower, toRoot, p.Objective(p.Lower))

@@ -48,6 +48,8 @@ func (s *Search) Run(ctx context.Context, patience, most float64) (bound float64
 	for number := len(s.workers); number < max(s.Threads, 1); number++ {
 		w := &worker{Search: s, freed: [2]float64{0.3, 0.3}, dives: number}
 		w.diver = diver{Keeper: s.Keeper, random: rand.New(rand.NewPCG(s.Seed, uint64(number)+100))}
+		const copies, anyway = 12, 20_000_000
+		w.mostHeld = max(copies*(len(s.Problem.Rows.Index)+s.Problem.NumColumns()), anyway)
 		s.workers = append(s.workers, w)
 	}
 	ctx, stop := context.WithCancel(ctx)

@@ -15,6 +15,8 @@ type ranking struct {
 	prices []float64
 	// rank is, by column, the best place that its reduced cost has in any of its rows, up to lastRank.
 	rank []uint8
+	// whole is the one core that all turns share when the columns are too few to choose from, or nil.
+	whole *core
 }
 
 const lastRank = 16
@@ -40,6 +42,7 @@ func rankingOf(request *scheme.Request) *ranking {
 	r := &ranking{Problem: p, prices: request.Multipliers, rank: make([]uint8, p.NumColumns())}
 	const wide = 3 // columns for each row
 	if p.NumColumns() < wide*p.NumRows() || !slices.ContainsFunc(r.prices, func(price float64) bool { return price != 0 }) {
+		r.whole = r.coreOf(1, request.Answer)
 		return r
 	}
 	for j := range r.rank {
@@ -73,12 +76,20 @@ type core struct {
 
 // core returns the columns of the turn's start and those of the first few ranks, which are more in some turns than in others.
 func (r *ranking) core(turn *walk.Turn) *core {
-	const fewestRanks, meanWeight = 4, 100 // the rows start with weights in proportion to their prices
+	const fewestRanks = 4
 	ranks := uint8(fewestRanks << turn.Random.IntN(3))
+	if turn.Done += 4 * len(r.Rows.Index); r.whole != nil {
+		return r.whole
+	}
+	return r.coreOf(ranks, turn.Start)
+}
+
+func (r *ranking) coreOf(ranks uint8, start []float64) *core {
+	const meanWeight = 100 // the rows start with weights in proportion to their prices
 	c := &core{Problem: r.Problem, rows: lp.Matrix{Start: []int32{0}}}
 	placeOf := make([]int32, r.NumColumns()) // + 1
 	for j := range int32(len(placeOf)) {
-		if r.Upper[j] == 1 && !isTaken(r.Problem, j) && (r.rank[j] < ranks || turn.Start[j] == 1) {
+		if r.Upper[j] == 1 && !isTaken(r.Problem, j) && (r.rank[j] < ranks || start[j] == 1) {
 			c.columnOf, c.costs, c.perCost = append(c.columnOf, j), append(c.costs, r.Cost[j]), append(c.perCost, 1/r.Cost[j])
 			placeOf[j] = int32(len(c.columnOf))
 		}
@@ -104,7 +115,6 @@ func (r *ranking) core(turn *walk.Turn) *core {
 		c.rows.Start, c.firstWeights = append(c.rows.Start, int32(len(c.rows.Index))), append(c.firstWeights, weight)
 	}
 	c.columns = (&lp.Problem{Cost: c.costs, Rows: c.rows, Kind: make([]lp.RowKind, c.rows.Len())}).Columns()
-	turn.Done += 4 * len(r.Rows.Index)
 	return c
 }
 

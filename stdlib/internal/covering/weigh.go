@@ -3,6 +3,7 @@ package covering
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/thetis-lp/thetis/plugins/scheme"
 	"github.com/thetis-lp/thetis/stdlib/internal/walk"
@@ -53,7 +54,7 @@ type coverer struct{ count, columns int32 }
 func newWeigher(c *core, turn *walk.Turn) *weigher {
 	n, m := c.columns.Len(), c.rows.Len()
 	w := &weigher{
-		core: c, dice: walk.NewDice(turn.Random), weight: c.firstWeights, coverer: make([]coverer, m), score: make([]int64, n),
+		core: c, dice: walk.NewDice(turn.Random), weight: slices.Clone(c.firstWeights), coverer: make([]coverer, m), score: make([]int64, n),
 		movedAt: make([]int64, n), barred: make([]bool, n), chosen: walk.NewSet(n), uncovered: walk.NewSet(m), best: walk.NewRecord(n),
 	}
 	for i := range int32(m) {

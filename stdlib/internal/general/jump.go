@@ -75,10 +75,9 @@ func (j *jumper) Walk(turn *walk.Turn) (best []float64) {
 			j.work += len(j.x) / 8
 		}
 		if len(j.free) == 0 {
-			turn.Done = turn.Work
-		} else {
-			j.advance(lowest)
+			break
 		}
+		j.advance(lowest)
 		turn.Done, j.work = turn.Done+4*j.work+20, 0
 	}
 	return best

@@ -94,15 +94,13 @@ func (a *annealer) begin(start []float64) {
 
 // Walk implements walk.Walker.
 func (a *annealer) Walk(turn *walk.Turn) []float64 {
-	if len(a.columnOf) == 0 {
-		turn.Done = turn.Work
-		return nil
-	}
 	a.begin(turn.Start)
 	enough, dice := float64(a.total)+(a.Objective(turn.Start)-turn.Enough)/a.unit, walk.NewDice(turn.Random)
-	if a.dense && turn.Number%3 != 1 {
+	switch {
+	case len(a.columnOf) == 0:
+	case a.dense && turn.Number%3 != 1:
 		a.tabu(turn, enough, &dice)
-	} else {
+	default:
 		a.anneal(turn, enough, &dice)
 	}
 	x := make([]float64, a.NumColumns())

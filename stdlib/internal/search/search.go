@@ -66,13 +66,13 @@ func (Search) Run(ctx context.Context, request *scheme.Request, submit scheme.Su
 // work gives a walker its turns. With a deadline they go on until then, the last being cut to fit. Without one they end,
 // by work and never by the clock, once as much has been done since the last real gain as before it.
 func work(ctx context.Context, request *scheme.Request, pool *pool, walker walk.Walker, worker int) {
-	const firstPasses, passes, mostPasses, least, usual, most, realGain = 30, 3000, 300, 1e6, 3e8, 3e9, 1e-4
+	const firstPasses, passes, least, usual, most, realGain = 30, 3000, 1e6, 3e8, 3e9, 1e-4
 	size := float64(len(request.Problem.Rows.Index) + request.Problem.NumColumns())
 	patience := request.Options.Float("patience") * min(max(passes*size, least), usual)
-	ceiling := request.Options.Float("patience") * max(most, mostPasses*size)
+	ceiling := request.Options.Float("patience") * most
 	deadline, limited := ctx.Deadline()
 	random, started := trials.Random(request.Seed, worker), time.Now()
-	done, gainedAt, length, mark := 0.0, 0.0, max(firstPasses*size, least/10), math.Inf(1)
+	done, gainedAt, length, mark := 0.0, 0.0, min(max(firstPasses*size, least/10), most/2), math.Inf(1)
 	for number := 0; ctx.Err() == nil; number++ {
 		start, objective := pool.best()
 		if objective < mark-realGain*math.Abs(objective) {
@@ -90,7 +90,7 @@ func work(ctx context.Context, request *scheme.Request, pool *pool, walker walk.
 			turn.Work = int(max(left, size))
 		}
 		pool.offer(walker.Walk(turn))
-		if done += max(float64(turn.Done), 0) + 4*size; turn.Done >= turn.Work/2 {
+		if done += float64(turn.Done) + max(4*size, least/100); turn.Done >= turn.Work/2 {
 			length *= 2
 		}
 	}

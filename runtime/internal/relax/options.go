@@ -1,0 +1,92 @@
+package relax
+
+import "github.com/thetis-lp/thetis/runtime/internal/scd"
+
+// Options are the settings of a solve.
+type Options struct {
+	// Gap is the relative gap to reach.
+	Gap float64
+	// Guide says that the point is only for rounding. It then need not be feasible.
+	Guide bool
+	// Brief limits the effort, as the solve is one step among others.
+	Brief bool
+	// Eager takes a small problem well past Gap, as that costs only milliseconds.
+	Eager bool
+	// Patient keeps the solve going when progress is slow. Its context has a deadline.
+	Patient bool
+	// Plain selects the paper's Algorithm 1.
+	Plain   bool
+	Threads int
+	Seed    uint64
+	// Workers overrides the number of workers that Threads and the size would give.
+	Workers int
+	// Wrap, if it is not nil, stands between the driver and each kernel.
+	Wrap func(scd.Kernel) scd.Kernel
+
+	// Start is where to begin, or nil.
+	Start *Start
+	// Passes, unless it is 0, is the most work, in passes over the problem.
+	Passes float64
+	// Enough, if it is not nil, says that a bound is high enough to stop at.
+	Enough func(bound float64) bool
+	// WantForcing asks for Result.Forcing.
+	WantForcing bool
+
+	inRegion bool // the solve is one for solveLocally
+}
+
+// Start is the state in which the solve of a similar problem ended.
+type Start struct {
+	X, Multipliers []float64
+	Penalty        float64
+}
+
+// Forcing is a bound and how it rises when a column is forced, as from certify.Judge.Forcing.
+type Forcing struct {
+	Bound float64
+	Rises []float64
+}
+
+// Outcome is why a solve ended.
+type Outcome int
+
+// The outcomes.
+const (
+	running Outcome = iota
+	// Closed means that the gap is reached.
+	Closed
+	// Converged means that the optimality conditions hold as well as they can,
+	// though the bound, if there is one, does not show it.
+	Converged
+	// Sufficient means that Options.Enough accepts the bound.
+	Sufficient
+	Stalled
+	Cancelled
+	// Infeasible is proven, by Result.Conflict.
+	Infeasible
+	// Escapes means that the problem is unbounded if it is feasible at all.
+	Escapes
+)
+
+// Result is what a solve found.
+type Result struct {
+	Outcome Outcome
+	// Bound is proven, and may be −∞.
+	Bound float64
+	// Feasible is the best point that passed the check, or nil.
+	Feasible []float64
+	// X and Multipliers are the point to round. That is the method's own last
+	// one, which misses some row by Epsilon, unless snapping found a better.
+	X, Multipliers []float64
+	Epsilon        float64
+	// Objective is that of Feasible, or else of X.
+	Objective float64
+	Epochs    int
+	Conflict  []int
+
+	// Penalty is the last one, and Work is the nonzeros visited.
+	Penalty, Work float64
+	Forcing       *Forcing
+
+	proof []float64 // the multipliers behind Bound, where they are needed
+}
