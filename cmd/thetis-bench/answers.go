@@ -23,7 +23,7 @@ type outcome struct {
 	group       string
 	miss        float64 // relative to the known value: NaN without one, and +∞ without an answer
 	proved      bool
-	holdsItsOwn bool // no peer did better, or could have
+	holdsItsOwn bool // the answer is proven or as good as the known one, or the peers ran and none did better
 }
 
 // Run solves each instance once with each contender.
@@ -88,7 +88,8 @@ func (b answersBenchmark) compare(s *settings, k known) (outcome, error) {
 		row += " " + figure(blind.Objective)
 	}
 	row += " |"
-	if b.Peers == "none" || b.Peers == "needed" && (o.proved || o.miss <= same) {
+	if unbeatable := o.proved || o.miss <= same; b.Peers == "none" || b.Peers == "needed" && unbeatable {
+		o.holdsItsOwn = unbeatable
 		fmt.Println(row, "| | |")
 		return o, nil
 	}

@@ -22,7 +22,7 @@ type instance struct {
 
 // public returns an instance whose files are in the data folder.
 func (s *settings) public(model string, files ...string) instance {
-	name, _, _ := strings.Cut(filepath.Base(files[0]), ".")
+	name, _, _ := strings.Cut(strings.TrimPrefix(filepath.Base(files[0]), "out."), ".") // KONECT's names start so
 	in := instance{name: strings.TrimSpace(name + " " + model), model: model}
 	if model == "multiway-cut" {
 		files = append(files, "multiway/"+name+".terminals.csv")

@@ -10,12 +10,12 @@ import (
 )
 
 // ballast is memory that is never touched, and so takes none. It keeps a small heap from being collected at every step.
-const ballast = 20 << 20
+const ballast = 16 << 20
 
 // collectEarly keeps garbage from doubling the memory. The heap is a few large arrays without
 // pointers, so a collection costs next to nothing. Call the result at the end of the program.
 func collectEarly() (done func()) {
-	const growth = 20 // per cent
+	const growth = 15 // per cent
 	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
 		return func() {}
 	}
