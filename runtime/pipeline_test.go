@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"os"
 	"path/filepath"
@@ -215,6 +216,17 @@ func TestNetlib(t *testing.T) {
 		reached := math.Abs(result.Objective-optimum) <= 1e-4*math.Abs(optimum) && !(result.Bound > optimum+1e-9*math.Abs(optimum))
 		if err != nil || optimum == infeasible != (result.Status == runtime.Infeasible) || optimum != infeasible && !reached {
 			t.Errorf("%s: got %v, %s, %v with the bound %v", name, err, result.Status, result.Objective, result.Bound)
+		}
+	}
+}
+
+// Propagation closes in on f = 0 from both sides, with a tolerance that shrinks as it does, down to where numbers underflow.
+func TestBoundsThatCloseInOnZeroDoNotCross(t *testing.T) {
+	for k := 1; k < 200; k++ {
+		source := fmt.Sprintf(`set N = 1..100 var pad[N] binary var f real in [-%d / 97, %d / 31] var w binary
+			minimize sum(n in N) pad[n] cover idle: sum(n in N) pad[n] >= 1 require p: 500 * w + 0.%d * f == 0`, k, 200-k, 31+k%60)
+		if result, err := runtime.Solve(t.Context(), compile(t, source), runtime.Options{Available: stdlib.Schemes()}); err != nil || result.Objective != 1 {
+			t.Errorf("case %d: got %v and %s", k, err, result.Status)
 		}
 	}
 }
