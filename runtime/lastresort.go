@@ -12,11 +12,13 @@ import (
 // a few passes. For a covering or a packing, that gives an answer. Otherwise it shows which rows are the trouble.
 func (r *pipeline) lastResort() {
 	p := r.given
-	x := make([]float64, p.NumColumns())
+	var x []float64
 	switch {
 	case r.relaxed.X != nil:
 		x = r.reduction.Restore(dive.Rounded(r.problem, r.relaxed.X))
-	case !r.begun:
+	case r.begun:
+		x = make([]float64, p.NumColumns())
+	default:
 		return
 	}
 	for j := range x {

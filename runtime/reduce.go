@@ -103,8 +103,9 @@ func (r *pipeline) reducedAnswer() []float64 {
 	}
 	r.carried, r.carriedAt = nil, r.objective
 	for _, greatest := range []bool{false, true} {
-		if x := r.reduction.Carry(r.result.Answer, greatest); r.carried == nil && r.problem.Check(x) == nil {
+		if x := r.reduction.Carry(r.result.Answer, greatest); r.problem.Check(x) == nil {
 			r.carried = x
+			break
 		}
 	}
 	return r.carried
