@@ -31,7 +31,9 @@ type pipeline struct {
 	presolved        []float64 // an optimum that waits for the named schemes to run
 	carried          []float64 // see reducedAnswer
 	carriedAt        float64
-	begun            bool // the context had not ended before the solve
+	started          time.Time
+	told             Progress // the latest
+	begun            bool     // the context had not ended before the solve
 	relaxed          *relax.Result
 	objective, bound float64
 	lattice          presolve.Lattice
@@ -53,11 +55,12 @@ func Solve(ctx context.Context, p *lp.Problem, options Options) (*Result, error)
 	ctx, cancel := inTimeFor(ctx, p, 0.3)
 	defer cancel()
 	run := &pipeline{
-		Options: options, ctx: ctx, given: p, problem: p, reduction: presolve.Unchanged(p), carriedAt: math.NaN(), begun: begun, objective: math.Inf(1), bound: math.Inf(-1), tried: map[uint64]bool{}, hashSeed: maphash.MakeSeed(),
+		Options: options, ctx: ctx, given: p, problem: p, reduction: presolve.Unchanged(p), carriedAt: math.NaN(), begun: begun, started: time.Now(), objective: math.Inf(1), bound: math.Inf(-1), tried: map[uint64]bool{}, hashSeed: maphash.MakeSeed(),
 		result: &Result{Status: Unknown, Stages: map[scheme.Stage]string{}, Times: map[string]time.Duration{}},
 	}
 	err := run.solve()
 	run.conclude(err)
+	run.tell()
 	return run.result, err
 }
 
@@ -109,12 +112,6 @@ func (r *pipeline) solve() error {
 		r.lastResort()
 	}
 	return nil
-}
-
-// timed starts a phase's clock, and returns the function that stops it.
-func (r *pipeline) timed(phase string) func() {
-	started := time.Now()
-	return func() { r.result.Times[phase] += time.Since(started) }
 }
 
 // leaving returns a context that ends when a share of ctx's time is still left.

@@ -23,6 +23,7 @@ func (r *pipeline) solveLP() error {
 		options.Gap, options.Eager = defaultGap, true
 	}
 	r.solveRelaxation(r.ctx, r.given, options)
+	r.keepLP()
 	if point := r.relaxed.Feasible; point != nil {
 		done := r.timed("solve")
 		workers := team.New(team.SizeFor(r.Threads, len(r.given.Rows.Index)))
@@ -89,6 +90,7 @@ func (r *pipeline) solveGuide(improving bool) {
 		}
 		r.relaxed.Multipliers = stronger.RestoreRows(r.relaxed.Multipliers[:stronger.Problem.NumRows()], r.problem.NumRows())
 	}
+	r.keepLP()
 	r.bound = r.lattice.RoundUp(r.bound)
 }
 

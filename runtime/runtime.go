@@ -42,9 +42,27 @@ type Options struct {
 	// Grace is how long rounding may go on after the context is cancelled, when
 	// there is no answer yet.
 	Grace time.Duration
-	// Log receives progress. It may be nil.
+	// Log receives a line for each step. It may be nil.
 	Log *slog.Logger
+	// Progress is called when a phase begins and when the answer or the bound gets
+	// better, by one goroutine at a time. The solve waits for it. It may be nil.
+	Progress func(Progress)
+	// KeepLP fills in [Relaxation.Point] and [Relaxation.Prices].
+	KeepLP bool
 }
+
+// Progress is the state of a solve that is under way. Its figures are in the
+// model's own sense, and are NaN where nothing is known.
+type Progress struct {
+	// Phase is a key of [Result.Times].
+	Phase string
+	// Elapsed is the time since [Solve] was called.
+	Elapsed          time.Duration
+	Objective, Bound float64
+}
+
+// Gap is as [Result.Gap].
+func (p Progress) Gap() float64 { return gapOf(p.Objective, p.Bound) }
 
 // Choice is a scheme and its options. Without a Scheme, the stage is skipped.
 type Choice struct {
@@ -117,6 +135,10 @@ type Relaxation struct {
 	// Epsilon is the most by which the solver's own point missed a row, before any repair.
 	Epsilon float64
 	Epochs  int
+	// Point has the LP's value for each column of the given problem. Prices has the change in the
+	// LP's objective, in the model's sense, for a unit more on the right of each row; a row that presolve
+	// removed or merged has 0. Both are nil without [Options.KeepLP].
+	Point, Prices []float64
 }
 
 // Guarantee is a rounding scheme's proven factor.
@@ -127,11 +149,13 @@ type Guarantee struct {
 }
 
 // Gap returns |objective − bound| / max(|objective|, |bound|), and 0 when both are 0.
-func (r *Result) Gap() float64 {
-	if r.Objective == r.Bound {
+func (r *Result) Gap() float64 { return gapOf(r.Objective, r.Bound) }
+
+func gapOf(objective, bound float64) float64 {
+	if objective == bound {
 		return 0
 	}
-	return math.Abs(r.Objective-r.Bound) / max(math.Abs(r.Objective), math.Abs(r.Bound))
+	return math.Abs(objective-bound) / max(math.Abs(objective), math.Abs(bound))
 }
 
 // UsageError says that the options do not suit the problem.

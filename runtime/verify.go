@@ -15,6 +15,7 @@ func (r *pipeline) keep(point []float64) float64 {
 	if objective < r.objective {
 		r.objective, r.result.Answer = objective, slices.Clone(point) // a scheme may still be reading the one before
 		r.Log.Debug("found an answer", "objective", r.known(objective))
+		r.tell()
 	}
 	return objective
 }

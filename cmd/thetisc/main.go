@@ -20,6 +20,8 @@ import (
 type commands struct {
 	Solve  solveCommand  `cmd:"" default:"withargs" help:"Solve a model. The word solve may be left out."`
 	Plugin pluginCommand `cmd:"" help:"List, create and test plugins."`
+
+	Editing editingCommands `embed:""`
 }
 
 const description = "Thetis solves large yes/no decision problems, checks the answer, and proves how far from optimal it can be."
