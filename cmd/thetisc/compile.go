@@ -23,12 +23,12 @@ import (
 
 // compileInTime returns as soon as ctx ends, even if the compilation is waiting
 // on a pipe that nobody has opened or is between two looks at ctx.
-func (c *solveCommand) compileInTime(ctx context.Context, log *slog.Logger) (*compiler.Compiled, error) {
+func (c *modelFlags) compileInTime(ctx context.Context, log *slog.Logger, relaxed bool) (*compiler.Compiled, error) {
 	var compiled *compiler.Compiled
 	done := make(chan error, 1)
 	go func() {
 		done <- guarded(func() (err error) {
-			compiled, err = c.compile(ctx, log)
+			compiled, err = c.compile(ctx, log, relaxed)
 			return badInput(err)
 		})
 	}()
@@ -40,7 +40,7 @@ func (c *solveCommand) compileInTime(ctx context.Context, log *slog.Logger) (*co
 	}
 }
 
-func (c *solveCommand) compile(ctx context.Context, log *slog.Logger) (*compiler.Compiled, error) {
+func (c *modelFlags) compile(ctx context.Context, log *slog.Logger, relaxed bool) (*compiler.Compiled, error) {
 	params, err := c.params()
 	if err != nil {
 		return nil, err
@@ -50,7 +50,7 @@ func (c *solveCommand) compile(ctx context.Context, log *slog.Logger) (*compiler
 	var files opener
 	defer files.close()
 	if kind := compiler.FileTypeOf(c.Model); kind != "" {
-		return c.readSolverFile(ctx, kind, &files, options)
+		return c.readSolverFile(ctx, kind, &files, relaxed, options)
 	}
 	model, err := readModel(c.Model, &files)
 	if err != nil {
@@ -73,7 +73,7 @@ func (c *solveCommand) compile(ctx context.Context, log *slog.Logger) (*compiler
 	return compiler.Compile(ctx, model, inputs, options)
 }
 
-func (c *solveCommand) readSolverFile(ctx context.Context, kind compiler.FileType, files *opener, options compiler.Options) (*compiler.Compiled, error) {
+func (c *modelFlags) readSolverFile(ctx context.Context, kind compiler.FileType, files *opener, relaxed bool, options compiler.Options) (*compiler.Compiled, error) {
 	if len(c.Data) > 0 {
 		return nil, fmt.Errorf("%s holds a whole problem, so it takes no data file such as %s", c.Model, c.Data[0])
 	}
@@ -86,7 +86,7 @@ func (c *solveCommand) readSolverFile(ctx context.Context, kind compiler.FileTyp
 	if err := c.Formats.apply(inputs, func(string) []string { return nil }); err != nil {
 		return nil, err
 	}
-	problem, err := compiler.ReadFile(ctx, kind, inputs[0], c.Relax, options)
+	problem, err := compiler.ReadFile(ctx, kind, inputs[0], relaxed, options)
 	return &compiler.Compiled{Problem: problem, LoadTime: time.Since(started)}, err
 }
 

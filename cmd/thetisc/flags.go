@@ -5,16 +5,12 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
-	"strconv"
 	"strings"
 	"time"
-
-	"github.com/dustin/go-humanize"
 )
 
 type solveCommand struct {
-	Model string   `arg:"" help:"A .thx file, std:NAME, or a .mps or .lp file."`
-	Data  []string `arg:"" optional:"" sep:"none" help:"FILE, or TABLE=FILE; - is standard input."`
+	modelFlags
 
 	Output string `short:"o" placeholder:"FILE" group:"Output" help:"Write the answer here, as JSON if it ends in .json and else as CSV. Default: standard output."`
 	RawCSV bool   `name:"raw-csv" group:"Output" help:"Write keys exactly, even those that a spreadsheet would run as formulas."`
@@ -24,24 +20,16 @@ type solveCommand struct {
 	Quiet  bool   `short:"q" group:"Output" help:"Log only warnings and errors."`
 	Loud   bool   `name:"verbose" short:"v" group:"Output" help:"Log more, and show what plugins print."`
 
-	TimeLimit  timeLimit `placeholder:"10s" group:"Solving" help:"One deadline over all phases."`
-	Gap        *float64  `placeholder:"0.001" group:"Solving" help:"Stop once the proven relative gap is this small."`
-	Relax      bool      `group:"Solving" help:"Solve only the LP relaxation, and write the fractional point."`
-	Set        []string  `placeholder:"NAME=VALUE" sep:"none" group:"Solving" help:"Override a param."`
-	Start      string    `placeholder:"FILE" group:"Solving" help:"Begin from an earlier answer."`
-	Threads    int       `placeholder:"N" group:"Solving" help:"The most cores to use. Default: all."`
-	Seed       uint64    `default:"1" group:"Solving" help:"The seed of all randomness."`
-	Method     string    `enum:"tuned,plain" default:"tuned" group:"Solving" help:"tuned, or plain for the paper's Algorithm 1."`
-	NoPresolve bool      `group:"Solving" help:"Solve the model as written: no reductions, and no clique rows."`
-	NoGuide    bool      `group:"Solving" help:"Skip the LP, and with it the bound and the dives. It shows what they contribute."`
-	MaxMemory  byteSize  `placeholder:"8GB" group:"Solving" help:"Refuse a problem that needs more. Default: what the machine or container has."`
+	TimeLimit timeLimit `placeholder:"10s" group:"Solving" help:"One deadline over all phases."`
+	Gap       *float64  `placeholder:"0.001" group:"Solving" help:"Stop once the proven relative gap is this small."`
+	Relax     bool      `group:"Solving" help:"Solve only the LP relaxation, and write the fractional point."`
+	Start     string    `placeholder:"FILE" group:"Solving" help:"Begin from an earlier answer."`
+	Threads   int       `placeholder:"N" group:"Solving" help:"The most cores to use. Default: all."`
+	Seed      uint64    `default:"1" group:"Solving" help:"The seed of all randomness."`
+	Method    string    `enum:"tuned,plain" default:"tuned" group:"Solving" help:"tuned, or plain for the paper's Algorithm 1."`
+	NoGuide   bool      `group:"Solving" help:"Skip the LP, and with it the bound and the dives. It shows what they contribute."`
 
-	Repair    string   `placeholder:"NAME" group:"Schemes" help:"The repair scheme, or none."`
-	Round     string   `placeholder:"NAME" group:"Schemes" help:"The rounding scheme, with options if you like: 'randomized(trials=50)'."`
-	Improve   string   `placeholder:"NAME" group:"Schemes" help:"The improvement scheme, or none."`
-	PluginDir []string `placeholder:"DIR" sep:"none" group:"Schemes" help:"Look for plugins here first."`
-
-	Formats formatFlags `embed:"" group:"Reading data (write TABLE=VALUE for one table only)"`
+	schemeFlags
 }
 
 // Validate is called by the flag parser.
@@ -72,19 +60,6 @@ func (c *solveCommand) gap() float64 {
 	return max(*c.Gap, math.SmallestNonzeroFloat64)
 }
 
-func (c *solveCommand) params() (map[string]float64, error) {
-	params := map[string]float64{}
-	for _, setting := range c.Set {
-		name, text, _ := strings.Cut(setting, "=")
-		value, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
-		if err != nil || math.IsNaN(value) {
-			return nil, fmt.Errorf("--set %s: expected NAME=NUMBER", setting)
-		}
-		params[strings.TrimSpace(name)] = value
-	}
-	return params, nil
-}
-
 // timeLimit is a duration, or a bare number of seconds.
 type timeLimit time.Duration
 
@@ -97,16 +72,5 @@ func (t *timeLimit) UnmarshalText(text []byte) error {
 		return fmt.Errorf("%q is not a time such as 10s, 500ms or 2m", text)
 	}
 	*t = timeLimit(limit)
-	return nil
-}
-
-type byteSize uint64
-
-func (b *byteSize) UnmarshalText(text []byte) error {
-	size, err := humanize.ParseBytes(string(text))
-	if err != nil || size == 0 {
-		return fmt.Errorf("%q is not a size such as 500MB or 8GB", text)
-	}
-	*b = byteSize(size)
 	return nil
 }

@@ -16,7 +16,6 @@ import (
 	"github.com/thetis-lp/thetis/cmd/thetisc/internal/report"
 	"github.com/thetis-lp/thetis/compiler"
 	"github.com/thetis-lp/thetis/compiler/lp"
-	"github.com/thetis-lp/thetis/plugins/scheme"
 	"github.com/thetis-lp/thetis/runtime"
 )
 
@@ -108,7 +107,7 @@ func (j *job) solve(ctx context.Context) (err error) {
 		j.plugins.startStandard()
 	}
 	started := time.Now()
-	compiled, err := j.compileInTime(ctx, j.log)
+	compiled, err := j.compileInTime(ctx, j.log, j.Relax)
 	if err != nil {
 		return err
 	}
@@ -130,8 +129,7 @@ func (j *job) solve(ctx context.Context) (err error) {
 	}
 	var unimproved error
 	if rounds {
-		flags := map[scheme.Stage]string{scheme.Repair: j.Repair, scheme.Round: j.Round, scheme.Improve: j.Improve}
-		options.Stages, err = j.plugins.choose(ctx, compiled.Stages, flags)
+		options.Stages, err = j.plugins.choose(ctx, compiled.Stages, j.stages())
 		if options.Stages == nil {
 			return err
 		}
