@@ -11,7 +11,7 @@ import (
 	"github.com/thetis-lp/thetis/lang/tree"
 )
 
-// Input is one data file.
+// Input is the data of one table: a file, or what [Rows] returns.
 type Input struct {
 	// Table is the table to fill. When empty, [Bind] chooses.
 	Table string
@@ -20,6 +20,8 @@ type Input struct {
 	// Reader gives the content, gzipped or not.
 	Reader io.Reader
 	Format Format
+
+	memory memoryTable // in place of Reader and Format
 }
 
 // Format overrides what would be detected about a file. The zero value detects everything.
@@ -84,7 +86,26 @@ func Bind(model *tree.Model, inputs []Input) ([]Input, error) {
 			return nil, model.Source.Errorf(table.Name.Span, "the table `%s` has no file", name).Hintf("give one after the model, as %s=FILE", name)
 		}
 	}
+	for i := range inputs {
+		if err := inputs[i].prepare(model); err != nil {
+			return nil, err
+		}
+	}
 	return inputs, nil
+}
+
+// prepare makes a bound input ready to be read.
+func (in *Input) prepare(model *tree.Model) error {
+	if in.Name == "" {
+		in.Name = in.Table
+	}
+	switch {
+	case in.memory != nil:
+		return in.memory.open(model, in)
+	case in.Reader == nil:
+		return fmt.Errorf("the input for the table %s has no Reader", in.Table)
+	}
+	return nil
 }
 
 func stem(file string) string {

@@ -21,15 +21,27 @@ type step struct {
 // choose settles the scheme for each stage, before any time goes into solving.
 func (r *pipeline) choose(p *lp.Problem) (steps []step, err error) {
 	structures := p.Structures()
-	for _, stage := range []scheme.Stage{scheme.Repair, scheme.Round, scheme.Improve} {
+	stages := []scheme.Stage{scheme.Repair, scheme.Round, scheme.Improve}
+	for stage := range r.Stages {
+		if !slices.Contains(stages, stage) {
+			return nil, UsageError{fmt.Errorf("there is no stage %q: they are repair, round and improve", stage)}
+		}
+	}
+	for _, stage := range stages {
 		fitting := slices.DeleteFunc(slices.Clone(r.Available), func(s scheme.Scheme) bool {
 			return s.Info().Stage != stage || !slices.Contains(structures, s.Info().Needs)
 		})
-		choice, named := r.Stages[stage]
+		choice, named, err := r.namedFor(stage)
+		if err != nil {
+			return nil, UsageError{err}
+		}
 		if !named && len(fitting) > 0 {
 			choice.Scheme = fitting[0]
 		}
 		if choice.Scheme == nil && stage == scheme.Round && r.Start == nil {
+			if len(r.Available) == 0 && !named {
+				return nil, UsageError{errors.New("there is no rounding scheme, as Options.Available is empty: set it to stdlib.Schemes()")}
+			}
 			return nil, UsageError{errors.New("there is no rounding scheme, so there can be no answer; for the fractional point, pass --relax")}
 		}
 		if choice.Scheme == nil {
@@ -49,6 +61,34 @@ func (r *pipeline) choose(p *lp.Problem) (steps []step, err error) {
 		steps = append(steps, step{choice.Scheme, info, options, named})
 	}
 	return steps, nil
+}
+
+// namedFor returns the scheme that the options name for a stage, or else the model.
+func (r *pipeline) namedFor(stage scheme.Stage) (choice Choice, named bool, err error) {
+	if choice, named = r.Stages[stage]; !named && r.given.Names != nil {
+		var inModel lp.Stage
+		inModel, named = r.given.Names.Stages[string(stage)]
+		choice = Choice{Name: inModel.Scheme, Options: inModel.Options}
+	}
+	switch {
+	case choice.Scheme == nil && choice.Name == "" && len(choice.Options) > 0:
+		return choice, named, fmt.Errorf("the %s stage has options but no scheme: set Choice.Name or Choice.Scheme", stage)
+	case choice.Scheme != nil || choice.Name == "" || choice.Name == "none":
+		return choice, named, nil
+	}
+	var names []string
+	for _, s := range r.Available {
+		if info := s.Info(); info.Stage == stage {
+			if names = append(names, info.Name); info.Name == choice.Name {
+				choice.Scheme = s
+				return choice, named, nil
+			}
+		}
+	}
+	if names == nil {
+		return choice, named, fmt.Errorf("Options.Available has no %s scheme %s, nor any other: set it to stdlib.Schemes()", stage, choice.Name)
+	}
+	return choice, named, fmt.Errorf("Options.Available has no %s scheme %s; it has %s", stage, choice.Name, strings.Join(names, ", "))
 }
 
 func misfit(info scheme.Info, fitting []scheme.Scheme) error {

@@ -34,9 +34,10 @@ type Options struct {
 	// Start is an answer to begin with, or nil. It must pass the problem's Check.
 	Start []float64
 
-	// Stages names the scheme for a stage. A stage that is left out gets the
+	// Stages overrides the model. A stage that neither of them names gets the
 	// first of Available that fits the problem.
-	Stages    map[scheme.Stage]Choice
+	Stages map[scheme.Stage]Choice
+	// Available is the schemes to choose from, such as stdlib.Schemes(). They run in this process.
 	Available []scheme.Scheme
 
 	// Grace is how long rounding may go on after the context is cancelled, when
@@ -64,9 +65,11 @@ type Progress struct {
 // Gap is as [Result.Gap].
 func (p Progress) Gap() float64 { return gapOf(p.Objective, p.Bound) }
 
-// Choice is a scheme and its options. Without a Scheme, the stage is skipped.
+// Choice is a scheme and its options. The zero value skips the stage.
 type Choice struct {
-	Scheme  scheme.Scheme
+	Scheme scheme.Scheme
+	// Name stands in for Scheme: it is that of one in [Options.Available], or "none".
+	Name    string
 	Options map[string]string
 }
 

@@ -11,6 +11,14 @@ import (
 type Names struct {
 	// Columns and Rows are in order of First, and leave no index out.
 	Columns, Rows []Family
+	// Stages holds the schemes that the model names, under "repair", "round" and "improve".
+	Stages map[string]Stage
+}
+
+// Stage is a scheme's name and its options as text.
+type Stage struct {
+	Scheme  string
+	Options map[string]string
 }
 
 // Family is a run of columns or rows made by one statement of the model.
