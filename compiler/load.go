@@ -14,8 +14,8 @@ import (
 	"github.com/thetis-lp/thetis/lang/tree"
 )
 
-// load gives the machine its sets and tables. Files are read in the order of
-// their tables, so that the order of the arguments changes nothing.
+// load gives the machine its sets and tables. Files are read in an order that
+// the model gives, so that the order of the arguments changes nothing.
 func load(ctx context.Context, model *tree.Model, machine *eval.Machine, inputs []Input, memory *budget.Budget, log *slog.Logger) error {
 	for _, decl := range model.Sets {
 		set := store.NewSet()
@@ -42,20 +42,23 @@ func load(ctx context.Context, model *tree.Model, machine *eval.Machine, inputs 
 			}
 		}
 	}
-	for _, decl := range model.Tables {
-		at := slices.IndexFunc(inputs, func(in Input) bool { return in.Table == decl.Name.Text })
-		if at < 0 || machine.Err() != nil {
-			continue
-		}
-		in := inputs[at]
-		job := tabular.Job{Name: in.Name, Reader: in.Reader, Options: tabular.Options(in.Format), Defaults: machine.Defaults, Budget: memory, Log: log}
-		for _, reader := range model.Tables {
-			if reader == decl || reader.From == decl {
-				job.Tables = append(job.Tables, machine.Tables[reader])
+	for _, decl := range model.ReadingOrder() {
+		if at := slices.IndexFunc(inputs, func(in Input) bool { return in.Table == decl.Name.Text }); at >= 0 && machine.Err() == nil {
+			in := inputs[at]
+			job := tabular.Job{Name: in.Name, Reader: in.Reader, Options: tabular.Options(in.Format), Defaults: machine.Defaults, Budget: memory, Log: log}
+			for _, reader := range model.Tables {
+				if reader.File() == decl {
+					job.Tables = append(job.Tables, machine.Tables[reader])
+				}
+			}
+			if err := tabular.Load(ctx, job); err != nil {
+				return err
 			}
 		}
-		if err := tabular.Load(ctx, job); err != nil {
-			return err
+		for _, set := range model.Sets {
+			if set.Source == decl {
+				machine.Sets[set].Closed = true
+			}
 		}
 	}
 	return machine.Err()

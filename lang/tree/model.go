@@ -38,12 +38,14 @@ type Set struct {
 	Listed   bool
 	Members  []string
 	From, To *Expr // the ends of a range, both included
+	// Source, if not nil, is the table whose file alone gives members. It has no From.
+	Source *Table
 }
 
 // IsRange reports whether the members are consecutive whole numbers.
 func (s *Set) IsRange() bool { return s.From != nil }
 
-// Table is a relation read from a file.
+// Table is a relation read from a file, or the index of a [Var] that has a Loop.
 type Table struct {
 	Name       Name
 	Columns    []*Column // as declared
@@ -59,6 +61,9 @@ type Column struct {
 	Type    Type // Key, Number or Text
 	Set     *Set // of a Key column
 	Default *Expr
+	// Infinite says that the model expects inf in a Number column: it compares
+	// the column with inf, or has that as its default.
+	Infinite bool
 }
 
 // Domain is what a variable is indexed by or a generator runs over: exactly
@@ -93,7 +98,11 @@ type Var struct {
 	Name         Name
 	Index        []Domain
 	Binary       bool
-	Lower, Upper *Expr // nil when Binary
+	Lower, Upper *Expr // nil when Binary; they may use the names of Loop
+	// Loop is nil unless the variable is indexed by generators. Then Index is one
+	// table that is not among the model's Tables: it has a key for each named item
+	// of the generators, and a row for each pass.
+	Loop *Loop
 }
 
 // Objective is the minimize or maximize statement.

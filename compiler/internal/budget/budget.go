@@ -18,6 +18,16 @@ const (
 	PerNonzero = 28
 )
 
+// The same for simplex blocks that are tied only by their marginals. Their
+// kernel needs no transpose, and only a few whole points.
+const (
+	PerMarginalColumn  = 85
+	PerMarginalNonzero = 14
+)
+
+// Rates are the bytes for each column and nonzero of one problem.
+type Rates struct{ Column, Nonzero float64 }
+
 // MaxCount is the most keys, table rows, variables, rows or nonzeros: they are
 // numbered in 32 bits, with one to spare.
 const MaxCount = 1<<30 - 1

@@ -46,7 +46,13 @@ func appendCopies[T any](list []T, count int, value T) []T {
 	return list
 }
 
-// Reserve makes room, so that the arrays are not copied as they grow.
+// ReserveColumns makes room, so that the arrays are not copied as they grow.
+func (b *Builder) ReserveColumns(count int) {
+	b.Cost, b.Binary = withRoom(b.Cost, count), withRoom(b.Binary, count)
+	b.Lower, b.Upper = withRoom(b.Lower, count), withRoom(b.Upper, count)
+}
+
+// Reserve does the same for rows.
 func (b *Builder) Reserve(rows, nonzeros int) {
 	b.Rows.Start, b.Kind = withRoom(b.Rows.Start, rows), withRoom(b.Kind, rows)
 	b.RowLower, b.RowUpper = withRoom(b.RowLower, rows), withRoom(b.RowUpper, rows)

@@ -80,12 +80,6 @@ func (m *Machine) matching(domain tree.Domain, args []*tree.Expr) func() []store
 	if mask == 0 {
 		return nil
 	}
-	keys := m.keys(given)
-	var index *store.Index
-	return func() []store.Arc {
-		if index == nil {
-			index = m.Tables[domain.Table].Index(mask)
-		}
-		return index.Find(keys())
-	}
+	keys, join := m.keys(given), m.Tables[domain.Table].Join(mask)
+	return func() []store.Arc { return join(keys()) }
 }

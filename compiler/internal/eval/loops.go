@@ -42,6 +42,8 @@ type plan struct {
 	filters    []*tree.Expr
 	term       *tree.Expr
 	body       func() func()
+	// around, if not nil, may wrap what runs once `level` generators are bound and their filters hold.
+	around func(level int, inner func()) func()
 }
 
 func conjuncts(e *tree.Expr) (all []*tree.Expr) {
@@ -92,6 +94,9 @@ func (p *plan) filtered(level int) func() {
 		next = p.body()
 	} else {
 		next = p.generator(level)
+	}
+	if p.around != nil {
+		next = p.around(level, next)
 	}
 	if tests == nil {
 		return next

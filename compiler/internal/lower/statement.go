@@ -26,8 +26,6 @@ type statement struct {
 
 type size struct{ rows, nonzeros, steps float64 }
 
-func (s size) bytes() float64 { return s.rows*budget.PerRow + s.nonzeros*budget.PerNonzero }
-
 // keyLog collects the keys of a family as its members are made.
 type keyLog struct {
 	bindings []eval.Binding
@@ -74,16 +72,11 @@ func (k *keyLog) family(name string, line, first int) lp.Family {
 func (l *lowering) reserve(statements []*statement) error {
 	var total size
 	for _, s := range statements {
-		// One draw can land on a hub and overshoot, so a refusal takes several in a row.
-		var err error
-		for attempt, draws := range []float64{1 << 14, 1 << 18, 1 << 20, 1 << 20} {
+		if err := retryEstimate(func(seed uint64, draws float64) error {
 			s.size = size{}
-			s.size.steps, s.size.nonzeros = l.machine.Estimate(uint64(attempt), draws, s.run)
-			if err = l.fits(s, s.size, total); err == nil {
-				break
-			}
-		}
-		if err != nil {
+			s.size.steps, s.size.nonzeros = l.machine.Estimate(seed, draws, s.run)
+			return l.fits(s, s.size, total)
+		}); err != nil {
 			return err
 		}
 		total.rows, total.nonzeros = total.rows+s.size.rows, total.nonzeros+s.size.nonzeros
@@ -95,11 +88,22 @@ func (l *lowering) reserve(statements []*statement) error {
 	return l.machine.Err()
 }
 
+// retryEstimate returns the last of a row of refusals, each from more draws.
+// One alone may have landed on a hub and overshot.
+func retryEstimate(judge func(seed uint64, draws float64) error) (err error) {
+	for attempt, draws := range []float64{1 << 14, 1 << 18, 1 << 20, 1 << 20} {
+		if err = judge(uint64(attempt), draws); err == nil {
+			break
+		}
+	}
+	return err
+}
+
 func withRoom(estimate float64) int { return int(1.05*estimate) + 16 }
 
 // fits checks a statement's size on top of what came before it.
 func (l *lowering) fits(s *statement, own, before size) error {
-	err := l.budget.Fits(own.bytes() + before.bytes())
+	err := l.budget.Fits((own.rows+before.rows)*budget.PerRow + (own.nonzeros+before.nonzeros)*l.rates.Nonzero)
 	if err == nil {
 		err = l.budget.TakeEach(max(own.rows+before.rows, own.nonzeros+before.nonzeros), 0)
 	}
@@ -110,7 +114,11 @@ func (l *lowering) fits(s *statement, own, before size) error {
 	if err == nil {
 		return nil
 	}
-	return l.model.Source.Errorf(s.name.Span, "`%s` would %s: %v", s.name.Text, what, err).
+	return l.tooLarge(s.name, what, err)
+}
+
+func (l *lowering) tooLarge(name tree.Name, what string, err error) error {
+	return l.model.Source.Errorf(name.Span, "`%s` would %s: %v", name.Text, what, err).
 		Hintf("if a generator runs over every pair by accident, join on a table instead, as in `(u, v) in edge`")
 }
 

@@ -35,6 +35,21 @@ type Index struct {
 	slots []Arc
 }
 
+// Join returns a function like [Index.Find] for the keys whose bits are set in
+// mask. What that returns is valid until its next call.
+func (t *Table) Join(mask uint64) func(keys []int32) []Arc {
+	if t.groups != nil && t.groups.serves(mask) {
+		return t.groups.join(mask)
+	}
+	var index *Index
+	return func(keys []int32) []Arc {
+		if index == nil {
+			index = t.Index(mask)
+		}
+		return index.Find(keys)
+	}
+}
+
 // Index returns the index on the keys whose bits are set in mask, which is not 0.
 func (t *Table) Index(mask uint64) *Index {
 	if built := t.indexes[mask]; built != nil {
@@ -46,8 +61,10 @@ func (t *Table) Index(mask uint64) *Index {
 		x.positions = append(x.positions, bits.TrailingZeros64(rest))
 	}
 	bothEnds := t.Decl.Undirected && mask&3 != 0
-	groups := t.Sets[x.positions[0]].Len()
-	if len(x.positions) > 1 {
+	var groups int
+	if len(x.positions) == 1 {
+		groups = t.Sets[x.positions[0]].Len()
+	} else {
 		groups = slotsFor(t.Len())
 		if bothEnds {
 			groups *= 2

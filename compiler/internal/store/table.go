@@ -17,6 +17,7 @@ type Table struct {
 	warmed   int32 // keeps the compiler from dropping the reads of Warm
 	rows     *hashTable
 	indexes  map[uint64]*Index
+	groups   *Groups // takes the place of rows in a table that it made
 }
 
 // NewTable returns an empty table whose keys belong to the given sets.
@@ -79,6 +80,9 @@ func (t *Table) Warm(arcs []Arc) {
 
 // Find returns the row with the given keys, or −1. An id may be −1.
 func (t *Table) Find(keys []int32) int32 {
+	if t.groups != nil {
+		return t.groups.find(keys)
+	}
 	row, _ := t.rows.find(keys, t.rows.hash(keys))
 	return row
 }

@@ -6,10 +6,12 @@ import (
 	"fmt"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/thetis-lp/thetis/compiler/internal/input"
+	"github.com/thetis-lp/thetis/lang/tree"
 )
 
 // A number is written with a decimal point or a decimal comma, and the other
@@ -34,9 +36,15 @@ func isNumeric(cell []byte) bool {
 		return false
 	}
 	if first := cell[0] | 0x20; first >= 'a' && first <= 'z' {
-		return bytes.EqualFold(cell, []byte("nan")) || bytes.EqualFold(cell, []byte("inf"))
+		return bytes.EqualFold(cell, []byte("nan")) || isInfinity(cell)
 	}
-	return withPoint.Match(cell) || withComma.Match(cell)
+	return withPoint.Match(cell) || withComma.Match(cell) || isInfinity(cell)
+}
+
+// isInfinity accepts what the common languages print for +∞.
+func isInfinity(cell []byte) bool {
+	cell = bytes.TrimPrefix(cell, []byte("+"))
+	return bytes.EqualFold(cell, []byte("inf")) || bytes.EqualFold(cell, []byte("infinity")) || string(cell) == "∞"
 }
 
 // parseDigits is the fast path: up to 15 digits and a decimal mark. Both the
@@ -69,6 +77,8 @@ type numberReader struct {
 	// guess settles a number such as 1,234 when nothing else has; 0 refuses it.
 	guess   func(cell []byte) byte
 	settled string // why decimal is what it is
+	// infinite says that the model expects inf in this file. Elsewhere it is a mistake, best reported by its line.
+	infinite bool
 }
 
 // observe takes the decimal mark from a number that can be read in only one way.
@@ -92,6 +102,9 @@ func (n *numberReader) parse(cell []byte) (float64, error) {
 		if value, err := strconv.ParseFloat(string(cell), 64); err == nil {
 			return value, nil
 		}
+	}
+	if n.infinite && isInfinity(cell) {
+		return math.Inf(1), nil
 	}
 	point, comma := withPoint.Match(cell), withComma.Match(cell)
 	if n.observe(cell); n.decimal == 0 && point && bytes.ContainsAny(cell, ".,") {
@@ -139,6 +152,9 @@ func (l *loader) newNumberReader(delimiter byte, data []record) (*numberReader, 
 	case "":
 	default:
 		return nil, fmt.Errorf("%q is not a decimal mark: use point or comma", l.Options.Decimal)
+	}
+	for _, table := range l.Tables {
+		n.infinite = n.infinite || slices.ContainsFunc(table.Decl.Columns, func(c *tree.Column) bool { return c.Infinite })
 	}
 	for _, w := range l.wanted {
 		for _, r := range data {

@@ -13,13 +13,15 @@ import (
 	"github.com/thetis-lp/thetis/lang/tree"
 )
 
-// symbol is a declared name. One of param, domain and variable is set.
+// symbol is a declared name. One of param, domain and variable is set, but a
+// variable indexed by generators is a domain too, once it is defined.
 type symbol struct {
 	name     tree.Name
 	what     string // "a set", for messages
 	param    *tree.Param
 	domain   tree.Domain
 	variable *tree.Var
+	defined  bool // a variable whose index is checked
 	broken   bool // its declaration has a mistake, so its uses cannot be judged
 }
 
@@ -42,7 +44,7 @@ func Model(source *diag.Source, file *syntax.File, maxErrors int) (*tree.Model, 
 	}
 	// Names may be used before they are declared, so each kind of statement
 	// waits for the kinds that it refers to.
-	passes := []func(*syntax.Statement){c.declare, c.defineParam, c.defineSet, c.defineTable, c.linkTable, c.defineVar, c.use}
+	passes := []func(*syntax.Statement){c.declare, c.defineParam, c.defineSet, c.defineTable, c.linkTable, c.linkSet, c.defineVar, c.use}
 	for _, pass := range passes {
 		for _, statement := range file.Statements {
 			pass(statement)
@@ -106,7 +108,7 @@ func (c *checker) global(name *syntax.Name, extra ...string) *symbol {
 	return found
 }
 
-// domain resolves the name of a set or table.
+// domain resolves the name of a set, a table or a variable indexed by generators.
 func (c *checker) domain(name *syntax.Name) (tree.Domain, bool) {
 	if c.locals[name.Value] != nil {
 		c.errorf(name.Span(), "`%s` is one value, but a set or a table is needed here", name.Value)
@@ -116,8 +118,14 @@ func (c *checker) domain(name *syntax.Name) (tree.Domain, bool) {
 	if found == nil {
 		return tree.Domain{}, false
 	}
-	if found.domain == (tree.Domain{}) {
-		c.errorf(name.Span(), "`%s` is %s, but a set or a table is needed here", name.Value, found.what)
+	switch {
+	case found.variable != nil && !found.defined:
+		c.errorf(name.Span(), "a variable's index may use only the variables declared before it")
+	case found.domain == tree.Domain{}:
+		d := c.errorf(name.Span(), "`%s` is %s, but a set or a table is needed here", name.Value, found.what)
+		if found.variable != nil {
+			d.Hintf("only a variable indexed by generators, as in `var %s[v in S]`, is a table too", name.Value)
+		}
 	}
 	return found.domain, found.domain != tree.Domain{}
 }

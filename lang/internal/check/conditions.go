@@ -1,6 +1,8 @@
 package check
 
 import (
+	"math"
+
 	"github.com/thetis-lp/thetis/lang/diag"
 	"github.com/thetis-lp/thetis/lang/internal/syntax"
 	"github.com/thetis-lp/thetis/lang/tree"
@@ -77,6 +79,11 @@ func (c *checker) compare(op tree.Op, at diag.Span, left, right *tree.Expr) *tre
 	switch {
 	case left.Type == tree.Invalid || right.Type == tree.Invalid:
 	case isNumeric(left) && isNumeric(right):
+		for _, pair := range [][2]*tree.Expr{{left, right}, {right, left}} {
+			if pair[0].Op == tree.Lookup && isInfinity(pair[1]) {
+				pair[0].Column.Infinite = true
+			}
+		}
 		return node(op, tree.Condition, at, c.arithmetic(left), c.arithmetic(right))
 	case left.Type == tree.Key && right.Type == tree.Key && left.Set == right.Set:
 		return node(op, tree.Condition, at, left, right)
@@ -92,6 +99,8 @@ func (c *checker) compare(op tree.Op, at diag.Span, left, right *tree.Expr) *tre
 	}
 	return invalid(at)
 }
+
+func isInfinity(e *tree.Expr) bool { return e.Op == tree.Literal && math.IsInf(e.Number, 1) }
 
 // membership checks `(a, b) in t`. Asking whether a key of one set is in
 // another set is fair, so that is allowed, by text.

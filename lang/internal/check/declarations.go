@@ -8,6 +8,8 @@ import (
 	"github.com/thetis-lp/thetis/lang/tree"
 )
 
+const maxColumns = 64 // key positions are kept as bit masks
+
 // declare enters a statement's name, before anything refers to it.
 func (c *checker) declare(s *syntax.Statement) {
 	var entry symbol
@@ -102,7 +104,6 @@ func (c *checker) defineTable(s *syntax.Statement) {
 	if s.Table == nil || c.own(&s.Table.Name) == nil {
 		return
 	}
-	const maxColumns = 64 // key positions are kept as bit masks
 	entry := c.own(&s.Table.Name)
 	table := entry.domain.Table
 	c.model.Tables = append(c.model.Tables, table)
@@ -142,6 +143,7 @@ func (c *checker) column(declared *syntax.Column) *tree.Column {
 		column.Type = tree.Number
 		if declared.Default != nil {
 			column.Default = c.constant(declared.Default, "a default")
+			column.Infinite = isInfinity(column.Default)
 		}
 	case "text":
 		column.Type = tree.Text
@@ -181,31 +183,17 @@ func (c *checker) linkTable(s *syntax.Statement) {
 			}
 			continue
 		}
-		other, ok := c.domain(modifier.From)
+		other, ok := c.fileTable(modifier.From)
 		switch {
 		case !ok:
 		case table.From != nil:
 			c.errorf(modifier.Span(), "a table reads only one file")
-		case other.Table == nil || other.Table.Name.Span.From >= table.Name.Span.From:
+		case other == nil || other.Name.Span.From >= table.Name.Span.From:
 			c.errorf(modifier.From.Span(), "`from` needs a table that is declared earlier")
-		case other.Table.From != nil:
-			table.From = other.Table.From
+		case other.From != nil:
+			table.From = other.From
 		default:
-			table.From = other.Table
+			table.From = other
 		}
-	}
-}
-
-func (c *checker) defineVar(s *syntax.Statement) {
-	if s.Var == nil || c.own(&s.Var.Name) == nil {
-		return
-	}
-	entry := c.own(&s.Var.Name)
-	variable := entry.variable
-	c.model.Vars = append(c.model.Vars, variable)
-	for _, name := range s.Var.Index {
-		domain, ok := c.domain(name)
-		entry.broken = entry.broken || !ok
-		variable.Index = append(variable.Index, domain)
 	}
 }

@@ -37,9 +37,11 @@ func (c *checker) reference(r *syntax.Reference) *tree.Expr {
 		c.errorf(at, "a param may use only the params declared before it")
 	case found.param != nil && bare:
 		return &tree.Expr{Op: tree.ParamRef, Type: tree.Number, Span: at, Param: found.param}
+	case found.variable != nil && !found.defined:
+		c.errorf(at, "this depends on a variable, but its value must be known before solving")
 	case found.variable != nil && r.Column == nil:
 		return c.variable(r, found.variable)
-	case found.domain.Table != nil:
+	case found.domain.Table != nil && found.variable == nil:
 		return c.lookup(r, found.domain.Table)
 	case found.domain.Set != nil:
 		c.errorf(at, "`%s` is a set, not a value", name).Hintf("run over it with `sum(v in %s)`", name)

@@ -8,9 +8,8 @@ import (
 // use checks the statements that use the declared names.
 func (c *checker) use(s *syntax.Statement) {
 	switch {
-	case s.Var != nil && !s.Var.Type.Binary && c.own(&s.Var.Name) != nil:
-		variable := c.own(&s.Var.Name).variable
-		variable.Lower, variable.Upper = c.number(c.terms(s.Var.Type.Lower)), c.number(c.terms(s.Var.Type.Upper))
+	case s.Var != nil && s.Var.Loop == nil && c.own(&s.Var.Name) != nil:
+		c.bounds(s.Var, c.own(&s.Var.Name).variable)
 	case s.Objective != nil:
 		c.objective(s.Objective)
 	case s.Constraint != nil:

@@ -110,13 +110,13 @@ func expectation(message string) string {
 func formOf(keyword string) string {
 	switch keyword {
 	case "set":
-		return `set S, or set S = {"a", "b"}, or set S = 1..n`
+		return `set S, or set S from table, or set S = {"a", "b"}, or set S = 1..n`
 	case "param":
 		return "param p = 10"
 	case "table", "optional":
 		return "table t(key: S, value: number = 1)"
 	case "var":
-		return "var x[S] binary, or var x[S] real in [0, 1]"
+		return "var x[S, T] binary, or var x[s in S, t in T where condition] real in [0, 1]"
 	case "cover", "pack", "simplex", "require":
 		return keyword + " name[v in S]: comparison"
 	}

@@ -1,9 +1,10 @@
 // Package syntax turns source text into statements.
 //
-// The struct tags in this file are the grammar. It is LL(1) and is parsed
-// without backtracking, so a syntax error is always at the first token that
-// cannot continue the statement. Tuples, generators, conditions and arithmetic
-// share one expression grammar; package check tells them apart.
+// The struct tags in this file are the grammar. It is LL(1), but for a look at
+// the second token of a variable's index, and is parsed without backtracking,
+// so a syntax error is always at the first token that cannot continue the
+// statement. Tuples, generators, conditions and arithmetic share one
+// expression grammar; package check tells them apart.
 package syntax
 
 import (
@@ -53,12 +54,13 @@ type Name struct {
 	Value string `parser:"@Ident"`
 }
 
-// Set is `set S`, `set S = {...}` or `set S = a..b`.
+// Set is `set S`, `set S from table`, `set S = {...}` or `set S = a..b`.
 type Set struct {
 	Name    Name     `parser:"'set' @@"`
 	Members *Members `parser:"('=' ( @@"`
 	From    *Terms   `parser:"     | @@"`
-	To      *Terms   `parser:"       '..' @@ ))?"`
+	To      *Terms   `parser:"       '..' @@ )"`
+	Source  *Name    `parser:"| 'from' @@ )?"`
 }
 
 // Members is a list of keys in braces.
@@ -100,10 +102,11 @@ type Modifier struct {
 	From       *Name `parser:"| 'from' @@"`
 }
 
-// Var is a variable declaration.
+// Var is a variable declaration. Its index is generators, or sets and tables.
 type Var struct {
 	Name  Name    `parser:"'var' @@"`
-	Index []*Name `parser:"('[' @@ (',' @@)* ']')?"`
+	Loop  *Loop   `parser:"('[' ( (?= '(' | Ident 'in') @@"`
+	Index []*Name `parser:"     | @@ (',' @@)* ) ']')?"`
 	Type  VarType `parser:"@@"`
 }
 
