@@ -9,6 +9,7 @@ import (
 	"log/slog"
 	"os"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 
@@ -16,28 +17,35 @@ import (
 
 	"github.com/thetis-lp/thetis/compiler"
 	"github.com/thetis-lp/thetis/lang"
-	"github.com/thetis-lp/thetis/lang/diag"
 	"github.com/thetis-lp/thetis/lang/tree"
-	"github.com/thetis-lp/thetis/stdlib"
 )
 
-// compileInTime returns as soon as ctx ends, even if the compilation is waiting
-// on a pipe that nobody has opened or is between two looks at ctx.
 func (c *modelFlags) compileInTime(ctx context.Context, log *slog.Logger, relaxed bool) (*compiler.Compiled, error) {
-	var compiled *compiler.Compiled
+	return inTime(ctx, func() (*compiler.Compiled, error) { return c.compile(ctx, log, relaxed) })
+}
+
+// inTime reads users' files. It returns as soon as ctx ends, even if read is waiting
+// on a pipe that nobody has opened or is between two looks at ctx.
+func inTime[Content any](ctx context.Context, read func() (Content, error)) (Content, error) {
+	var content, nothing Content
 	done := make(chan error, 1)
 	go func() {
 		done <- guarded(func() (err error) {
-			compiled, err = c.compile(ctx, log, relaxed)
+			content, err = read()
 			return badInput(err)
 		})
 	}()
 	select {
 	case err := <-done:
-		return compiled, err
+		return content, err
 	case <-ctx.Done():
-		return nil, ctx.Err()
+		return nothing, ctx.Err()
 	}
+}
+
+// lacksData reports whether only the model could be read.
+func (c *modelFlags) lacksData() bool {
+	return c.dataOptional && len(c.Data) == 0 && c.parsed != nil && len(c.parsed.Tables) > 0
 }
 
 func (c *modelFlags) compile(ctx context.Context, log *slog.Logger, relaxed bool) (*compiler.Compiled, error) {
@@ -56,6 +64,9 @@ func (c *modelFlags) compile(ctx context.Context, log *slog.Logger, relaxed bool
 	if err != nil {
 		return nil, err
 	}
+	if c.parsed = model; c.lacksData() {
+		return compiler.Compile(ctx, withoutData(model), nil, options)
+	}
 	inputs := make([]compiler.Input, len(c.Data))
 	for i, argument := range c.Data {
 		table, path := splitBinding(argument)
@@ -67,7 +78,7 @@ func (c *modelFlags) compile(ctx context.Context, log *slog.Logger, relaxed bool
 	if inputs, err = compiler.Bind(model, inputs); err != nil {
 		return nil, err
 	}
-	if err := c.Formats.apply(inputs, func(table string) []string { return columnsRead(model, table) }); err != nil {
+	if err := c.Formats.apply(inputs, func(table string) []*tree.Column { return columnsRead(model, table) }); err != nil {
 		return nil, err
 	}
 	return compiler.Compile(ctx, model, inputs, options)
@@ -83,18 +94,21 @@ func (c *modelFlags) readSolverFile(ctx context.Context, kind compiler.FileType,
 		return nil, err
 	}
 	inputs := []compiler.Input{in}
-	if err := c.Formats.apply(inputs, func(string) []string { return nil }); err != nil {
+	if err := c.Formats.apply(inputs, func(string) []*tree.Column { return nil }); err != nil {
 		return nil, err
 	}
 	problem, err := compiler.ReadFile(ctx, kind, inputs[0], relaxed, options)
 	return &compiler.Compiled{Problem: problem, LoadTime: time.Since(started)}, err
 }
 
-func columnsRead(model *tree.Model, name string) (columns []string) {
+// columnsRead returns the columns that the model takes from a table's file, each once.
+func columnsRead(model *tree.Model, name string) (columns []*tree.Column) {
 	for _, table := range model.Tables {
 		if table.Name.Text == name || table.From != nil && table.From.Name.Text == name {
 			for _, column := range table.Columns {
-				columns = append(columns, column.Name.Text)
+				if !slices.ContainsFunc(columns, func(other *tree.Column) bool { return other.Name.Text == column.Name.Text }) {
+					columns = append(columns, column)
+				}
 			}
 		}
 	}
@@ -105,13 +119,9 @@ var notAModel = regexp.MustCompile(`(?i)\.(csv|tsv|txt|xlsx?|uai)$`)
 
 func readModel(path string, files *opener) (*tree.Model, error) {
 	if name, isStandard := strings.CutPrefix(path, "std:"); isStandard {
-		source, found := stdlib.Model(name)
-		if !found {
-			hint := "they are std:" + strings.Join(stdlib.ModelNames(), ", std:")
-			if closest := diag.Closest(name, stdlib.ModelNames()); closest != "" {
-				hint = "did you mean std:" + closest + "?"
-			}
-			return nil, fmt.Errorf("there is no standard model %s; %s", path, hint)
+		source, err := standardModel(name)
+		if err != nil {
+			return nil, err
 		}
 		return lang.Parse(path, source)
 	}
@@ -147,6 +157,8 @@ func splitBinding(argument string) (table, path string) {
 	return "", argument
 }
 
+var errStdinTwice = errors.New("standard input can be read only once")
+
 // opener opens input files and closes them together.
 type opener struct {
 	files     []*os.File
@@ -156,7 +168,7 @@ type opener struct {
 func (o *opener) open(path string) (compiler.Input, error) {
 	if path == "-" {
 		if o.usedStdin {
-			return compiler.Input{}, errors.New("standard input can be read only once")
+			return compiler.Input{}, errStdinTwice
 		}
 		o.usedStdin = true
 		return compiler.Input{Name: "standard input", Reader: os.Stdin}, nil

@@ -11,7 +11,7 @@ const (
 	exitFailure     = 1 // internal, or of a plugin, or of writing
 	exitBadInput    = 2
 	exitNoOptimum   = 3 // proven infeasible or unbounded
-	exitNoAnswer    = 4
+	exitNoAnswer    = 4 // none was found, or the one to verify is not valid
 	exitInterrupted = 130
 )
 

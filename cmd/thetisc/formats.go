@@ -10,6 +10,7 @@ import (
 	"github.com/alecthomas/kong"
 
 	"github.com/thetis-lp/thetis/compiler"
+	"github.com/thetis-lp/thetis/lang/tree"
 )
 
 // formatFlags settle what detection cannot. Each applies to every file, or with
@@ -42,7 +43,7 @@ func (l *tableList) Decode(ctx *kong.DecodeContext) error { //nolint:unparam // 
 
 // apply sets the format of each input, whose tables are bound. columnsOf lists
 // the columns that the model reads from a table's file.
-func (f *formatFlags) apply(inputs []compiler.Input, columnsOf func(table string) []string) error {
+func (f *formatFlags) apply(inputs []compiler.Input, columnsOf func(table string) []*tree.Column) error {
 	valued := func(values []string) (settings [][2]string) {
 		for _, value := range values {
 			table, rest, scoped := strings.Cut(value, "=")
@@ -99,7 +100,7 @@ func (f *formatFlags) apply(inputs []compiler.Input, columnsOf func(table string
 	return f.mapColumns(inputs, columnsOf)
 }
 
-func (f *formatFlags) mapColumns(inputs []compiler.Input, columnsOf func(table string) []string) error {
+func (f *formatFlags) mapColumns(inputs []compiler.Input, columnsOf func(table string) []*tree.Column) error {
 	for _, list := range f.Columns {
 		for mapping := range strings.SplitSeq(list, ",") {
 			column, source, ok := strings.Cut(mapping, "=")
@@ -112,11 +113,10 @@ func (f *formatFlags) mapColumns(inputs []compiler.Input, columnsOf func(table s
 			}
 			used, known := false, map[string]bool{}
 			for i := range inputs {
-				columns := columnsOf(inputs[i].Table)
-				for _, column := range columns {
-					known[inputs[i].Table+"."+column] = true
+				for _, column := range columnsOf(inputs[i].Table) {
+					known[inputs[i].Table+"."+column.Name.Text] = true
 				}
-				if format := &inputs[i].Format; (table == "" || table == inputs[i].Table) && slices.Contains(columns, name) {
+				if format := &inputs[i].Format; (table == "" || table == inputs[i].Table) && known[inputs[i].Table+"."+name] {
 					if used = true; format.Columns == nil {
 						format.Columns = map[string]string{}
 					}

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"os/signal"
 	"syscall"
@@ -13,28 +14,24 @@ import (
 
 	"github.com/alecthomas/kong"
 
+	"github.com/thetis-lp/thetis/cmd/thetisc/internal/outfile"
 	"github.com/thetis-lp/thetis/plugins/sdk"
 	"github.com/thetis-lp/thetis/stdlib"
 )
 
 type commands struct {
-	Solve  solveCommand  `cmd:"" default:"withargs" help:"Solve a model. The word solve may be left out."`
-	Plugin pluginCommand `cmd:"" help:"List, create and test plugins."`
+	Solve   solveCommand   `cmd:"" default:"withargs" help:"Solve a model. The word solve may be left out."`
+	Check   checkCommand   `cmd:"" help:"Find the mistakes in a model and its data, without solving."`
+	Explain explainCommand `cmd:"" help:"Show what a model becomes, and which schemes would run."`
+	Verify  verifyCommand  `cmd:"" help:"Check anyone's answer, and list what it breaks."`
+	Std     stdCommand     `cmd:"" help:"List the standard models, or print one."`
 
 	Editing editingCommands `embed:""`
-}
 
-const description = "Thetis solves large yes/no decision problems, checks the answer, and proves how far from optimal it can be."
+	Plugin     pluginCommand     `cmd:"" help:"List, create and test plugins."`
+	Completion completionCommand `cmd:"" help:"Print the completion script for bash, zsh or fish."`
 
-// Help adds to the solve command's help, which is also the program's.
-func (*solveCommand) Help() string {
-	return description + `
-
-  thetisc model.thx data.csv
-  thetisc std:vertex-cover edges.csv -o cover.csv --report run.json
-  thetisc std:multiway-cut edge=roads.csv terminal=depots.csv
-
-For plugins, see thetisc plugin --help.`
+	Version kong.VersionFlag `help:"Show the version."`
 }
 
 // serveStandard is the argument with which thetisc starts itself as the standard plugin.
@@ -59,16 +56,12 @@ func run(args []string) (status int) {
 	// which signals both the process and its group would lose the answer.
 	context.AfterFunc(ctx, func() { time.AfterFunc(300*time.Millisecond, stop) })
 
-	parser := kong.Must(&commands{}, kong.Name("thetisc"), kong.Description(description),
-		kong.BindTo(ctx, (*context.Context)(nil)), kong.ConfigureHelp(kong.HelpOptions{WrapUpperBound: 100}))
-	if len(args) == 1 && (args[0] == "--help" || args[0] == "-h") {
-		args = []string{"solve", "--help"}
-	}
-	command, err := parser.Parse(args)
-	if err != nil {
-		err = badInput(fmt.Errorf("%w\nusage: thetisc MODEL [DATA...] [flags]; see thetisc --help", err))
-	} else {
+	command, err := parse(ctx, args)
+	if err == nil {
 		err = guarded(func() error { return command.Run() })
+	}
+	if errors.Is(err, context.Canceled) && ctx.Err() != nil {
+		return exitInterrupted
 	}
 	exit := &exitError{status: exitFailure, error: err}
 	if err == nil {
@@ -78,4 +71,12 @@ func run(args []string) (status int) {
 		fmt.Fprintln(os.Stderr, "error: "+printable(exit.Error()))
 	}
 	return exit.status
+}
+
+// show prints a command's result. A reader that closes the pipe early is no failure.
+func show(text string) error {
+	return outfile.Write("-", func(w io.Writer) error {
+		_, err := io.WriteString(w, printable(text))
+		return err
+	})
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/dustin/go-humanize"
 
+	"github.com/thetis-lp/thetis/lang/tree"
 	"github.com/thetis-lp/thetis/plugins/scheme"
 )
 
@@ -20,6 +21,9 @@ type modelFlags struct {
 	MaxMemory byteSize `placeholder:"8GB" group:"Model" help:"Refuse a problem that needs more. Default: what the machine or container has."`
 
 	Formats formatFlags `embed:"" group:"Reading data (write TABLE=VALUE for one table only)"`
+
+	dataOptional bool        // without data, the model alone is compiled
+	parsed       *tree.Model // once it is read; nil for a solver file
 }
 
 // schemeFlags settle which schemes run, and on what.

@@ -18,7 +18,7 @@ type located struct {
 	place string
 }
 
-// Read reads an answer in either form, guarded or raw, as a value for each column.
+// Read reads an answer in any form, guarded or raw, as a value for each column.
 func Read(ctx context.Context, in compiler.Input, p *lp.Problem, options compiler.Options) ([]float64, error) {
 	text, err := compiler.ReadText(ctx, in, options)
 	if err != nil {
@@ -36,6 +36,9 @@ func Read(ctx context.Context, in compiler.Input, p *lp.Problem, options compile
 	}
 	all, err := parseCSV(in.Name, text)
 	if err != nil {
+		if listed, ok := parseListed(in.Name, text); ok {
+			return assign(p, listed)
+		}
 		return nil, err
 	}
 	readings := [][]located{all, trimmed(all)}
