@@ -1,36 +1,37 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math"
-	"strconv"
 	"strings"
 	"time"
 
+	"github.com/dustin/go-humanize/english"
+
+	"github.com/thetis-lp/thetis/cmd/thetisc/internal/report"
+	"github.com/thetis-lp/thetis/cmd/thetisc/internal/words"
 	"github.com/thetis-lp/thetis/runtime"
 )
 
-// conclude completes the report, logs the outcome, and returns the exit status
+// conclude completes the report, and returns the exit status
 // as an error. interruptible ends only on Ctrl-C, and limited also at the deadline.
-func (j *job) conclude(interruptible, limited context.Context, err error, took time.Duration) error {
+func (j *job) conclude(interruptible, limited context.Context, err error) error {
 	r := j.report
-	r.Seconds.Total = took.Seconds()
+	r.Seconds.Total = time.Since(j.started).Seconds()
 	exit := &exitError{}
 	switch {
 	case interruptible.Err() != nil:
 		r.StopReason = string(runtime.Interrupted)
 	case j.result != nil:
 	case errors.As(err, &exit) && exit.status == exitBadInput:
-		r.StopReason = "bad_input"
+		r.StopReason = string(report.BadInput)
 	case err != nil && j.Emit == "":
 		r.StopReason = string(runtime.SchemeFailed)
 	case limited.Err() != nil:
 		r.StopReason = string(runtime.TimeLimit)
-	}
-	if j.result != nil && j.result.Answer != nil {
-		j.logAnswer(took)
 	}
 	switch {
 	case interruptible.Err() != nil:
@@ -41,7 +42,7 @@ func (j *job) conclude(interruptible, limited context.Context, err error, took t
 		return &exitError{unexplained(err), exitInterrupted}
 	case err != nil:
 		return err
-	case j.result != nil && j.result.Answer != nil, j.Emit != "" && j.problem != nil:
+	case j.answered(), j.Emit != "" && j.problem != nil:
 		return nil
 	case r.Status == string(runtime.Infeasible):
 		return &exitError{errors.New(j.explainConflict()), exitNoOptimum}
@@ -53,20 +54,26 @@ func (j *job) conclude(interruptible, limited context.Context, err error, took t
 	return &exitError{errors.New("no answer was found, and there is no proof that none exists; with --time-limit the search goes on for longer" + j.explainMiss()), exitNoAnswer}
 }
 
-func (j *job) logAnswer(took time.Duration) {
-	result := j.result
-	fields := []any{"objective", figure(result.Objective), "bound", figure(result.Bound)}
-	if gap := result.Gap(); !math.IsNaN(gap) {
-		fields = append(fields, "gap", strconv.FormatFloat(100*gap, 'g', 3, 64)+"%")
+func (j *job) summary() []string {
+	if j.Emit != "" && j.problem != nil {
+		return []string{"The problem was compiled for --emit, and not solved."}
 	}
-	j.log.Info(string(result.Status), append(fields, "stop", j.report.StopReason, "seconds", strconv.FormatFloat(took.Seconds(), 'f', 2, 64))...)
+	return words.Summary(j.report, words.Request{Relaxed: j.Relax, Limited: j.TimeLimit > 0})
 }
 
-func figure(value float64) string {
-	if math.IsNaN(value) {
-		return "none"
+// sumUp ends the log. A run without an answer has an error to explain it, unless it was interrupted.
+func (j *job) sumUp() {
+	var lines []string
+	r := j.report
+	if j.answered() || r.StopReason == string(runtime.Interrupted) {
+		lines = j.summary()
 	}
-	return strconv.FormatFloat(value, 'g', 12, 64)
+	if j.written != nil {
+		lines = append(lines, "Wrote "+english.OxfordWordSeries(j.written, "and")+".")
+	}
+	figure := func(known *float64) float64 { return *cmp.Or(known, new(math.NaN())) }
+	j.console.Conclude(lines, "status", r.Status, "stop_reason", r.StopReason,
+		"objective", figure(r.Objective), "bound", figure(r.Bound), "gap", figure(r.Gap), "seconds", r.Seconds.Total)
 }
 
 func (j *job) explainConflict() string {

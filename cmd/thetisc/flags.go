@@ -4,21 +4,20 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"path/filepath"
-	"strings"
 	"time"
 )
 
 type solveCommand struct {
 	modelFlags
 
-	Output string `short:"o" placeholder:"FILE" group:"Output" help:"Write the answer here, as JSON if it ends in .json and else as CSV. Default: standard output."`
-	RawCSV bool   `name:"raw-csv" group:"Output" help:"Write keys exactly, even those that a spreadsheet would run as formulas."`
-	Report string `placeholder:"FILE" group:"Output" help:"Write the facts of the run to a .json file."`
-	Emit   string `placeholder:"FILE" group:"Output" help:"Write the compiled problem as .mps or .lp, and stop."`
-	Slacks bool   `name:"standard-form" group:"Output" help:"With --emit, give inequalities slack columns."`
-	Quiet  bool   `short:"q" group:"Output" help:"Log only warnings and errors."`
-	Loud   bool   `name:"verbose" short:"v" group:"Output" help:"Log more, and show what plugins print."`
+	Output    string   `short:"o" placeholder:"FILE" group:"Output" help:"Write the answer here, as JSON if it ends in .json and else as CSV. Default: standard output."`
+	RawCSV    bool     `name:"raw-csv" group:"Output" help:"Write keys exactly, even those that a spreadsheet would run as formulas."`
+	Report    []string `placeholder:"FILE" sep:"none" group:"Output" help:"Write the facts of the run: a page to read if the name ends in .html, and else JSON. It may be given twice."`
+	Emit      string   `placeholder:"FILE" group:"Output" help:"Write the compiled problem as .mps or .lp, and stop."`
+	Slacks    bool     `name:"standard-form" group:"Output" help:"With --emit, give inequalities slack columns."`
+	Quiet     bool     `short:"q" group:"Output" help:"Log only warnings and errors."`
+	Loud      bool     `name:"verbose" short:"v" group:"Output" help:"Log more, and show what plugins print."`
+	LogFormat string   `enum:"text,json" default:"text" group:"Output" help:"text, or json for an object on each line of standard error."`
 
 	TimeLimit timeLimit `placeholder:"10s" group:"Solving" help:"One deadline over all phases."`
 	Gap       *float64  `placeholder:"0.001" group:"Solving" help:"Stop once the proven relative gap is this small."`
@@ -46,8 +45,6 @@ func (c *solveCommand) Validate() error {
 		return errors.New("--standard-form goes with --emit")
 	case c.Emit != "" && c.Output != "":
 		return errors.New("--emit stops before there is an answer, so it does not go with -o")
-	case strings.HasPrefix(strings.ToLower(filepath.Ext(c.Report)), ".htm"):
-		return errors.New("--report writes JSON: give it a .json file")
 	}
 	return nil
 }

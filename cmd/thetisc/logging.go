@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"io"
 	"log/slog"
 	"os"
@@ -8,27 +9,36 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/charmbracelet/log"
-	"github.com/muesli/termenv"
 	"golang.org/x/term"
+
+	"github.com/thetis-lp/thetis/cmd/thetisc/internal/console"
 )
 
 func isTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }
 
 func newLogger(quiet, verbose bool) *slog.Logger {
-	// Given the file itself, the library asks the terminal for its colours, and
-	// waits ten seconds on one that does not answer.
-	logger := log.New(struct{ io.Writer }{os.Stderr})
-	logger.SetColorProfile(termenv.Ascii)
-	if isTerminal(os.Stderr) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb" {
-		logger.SetColorProfile(termenv.ANSI)
+	return console.New(os.Stderr, logLevel(quiet, verbose), false).Log
+}
+
+func logLevel(quiet, verbose bool) slog.Level {
+	switch {
+	case verbose:
+		return slog.LevelDebug
+	case quiet:
+		return slog.LevelWarn
 	}
-	if verbose {
-		logger.SetLevel(log.DebugLevel)
-	} else if quiet {
-		logger.SetLevel(log.WarnLevel)
+	return slog.LevelInfo
+}
+
+// logged puts a run's error in the log, and returns what is left to say: its exit status.
+func logged(log *slog.Logger, err error) error {
+	if unexplained(err) == nil {
+		return err
 	}
-	return slog.New(logger)
+	exit := &exitError{err, exitFailure}
+	errors.As(err, &exit)
+	log.Error(exit.Error(), "exit_status", exit.status)
+	return &exitError{status: exit.status}
 }
 
 // printable escapes what a terminal would act on, but for line breaks.

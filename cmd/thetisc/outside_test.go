@@ -97,7 +97,7 @@ serve(Probe("fail"), Probe("wait"))
 
 func TestPythonSDK(t *testing.T) {
 	needPython(t)
-	for name, want := range map[string]string{"fail": "plugin p: it reported an error: ValueError: bad luck", "wait": "stop=time_limit"} {
+	for name, want := range map[string]string{"fail": "plugin p: it reported an error: ValueError: bad luck", "wait": "stop_reason=time_limit"} {
 		s := newSandbox(t, "edges.txt", "-v", "--improve", "p."+name, "--time-limit", "4s", "--no-presolve")
 		s.write(t, "thetis-plugin-p", pythonProbe)
 		out, err := s.CombinedOutput()

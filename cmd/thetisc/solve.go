@@ -3,16 +3,14 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
-	"io"
 	"log/slog"
+	"os"
 	goruntime "runtime"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/thetis-lp/thetis/cmd/thetisc/internal/answer"
-	"github.com/thetis-lp/thetis/cmd/thetisc/internal/outfile"
+	"github.com/thetis-lp/thetis/cmd/thetisc/internal/console"
 	"github.com/thetis-lp/thetis/cmd/thetisc/internal/report"
 	"github.com/thetis-lp/thetis/compiler"
 	"github.com/thetis-lp/thetis/compiler/lp"
@@ -25,43 +23,82 @@ const grace = time.Second
 // job is one run of the solve command.
 type job struct {
 	*solveCommand
+	started time.Time
+	console *console.Console
 	log     *slog.Logger
+	meter   *console.Meter
 	plugins *plugins
 	report  *report.Report
+	history report.History
 	problem *lp.Problem
 	result  *runtime.Result // nil if the run did not get as far as solving
+	written []string        // what has been written, and where
 }
 
 // Run solves the model, and writes the report whatever comes of that.
 func (c *solveCommand) Run(ctx context.Context) error {
-	started := time.Now()
 	if c.Threads == 0 {
 		c.Threads = goruntime.GOMAXPROCS(0)
 	}
-	if err := c.checkOutputs(); err != nil {
+	c.Report = slices.DeleteFunc(c.Report, func(path string) bool { return path == "" })
+	json := c.LogFormat == "json"
+	stderr := console.New(os.Stderr, logLevel(c.Quiet, c.Loud), json)
+	j := &job{solveCommand: c, started: time.Now(), console: stderr, log: stderr.Log, report: report.New(c.Seed, c.Threads)}
+	err := guarded(func() error { return j.run(ctx) })
+	if json {
+		return logged(j.log, err)
+	}
+	return err
+}
+
+func (j *job) run(ctx context.Context) error {
+	if err := j.checkOutputs(); err != nil {
 		return badInput(err)
 	}
 	limited := ctx
-	if c.TimeLimit > 0 {
+	if j.TimeLimit > 0 {
 		var cancel context.CancelFunc
-		limited, cancel = context.WithTimeout(ctx, time.Duration(c.TimeLimit))
+		limited, cancel = context.WithTimeout(ctx, time.Duration(j.TimeLimit))
 		defer cancel()
 	}
-	j := &job{solveCommand: c, log: newLogger(c.Quiet, c.Loud), report: report.New(c.Seed, c.Threads)}
+	j.meter = j.console.Watch(ctx, j.started, "load/compile")
+	defer j.meter.Stop()
+	if j.readsKeyboard() {
+		j.meter.Stop()
+	}
 	err := j.solve(limited)
+	j.meter.Stop() // the answer may go to the same terminal
 	if ended := limited.Err(); ended != nil && errors.Is(err, ended) && j.result == nil {
 		err, j.problem = nil, nil // the run ended before solving, or before --emit was through
 	}
-	if j.result != nil && j.result.Answer != nil {
+	if j.answered() {
 		err = errors.Join(j.writeAnswer(), err)
 	}
-	err = j.conclude(ctx, limited, err, time.Since(started))
-	if c.Report != "" {
-		if failure := outfile.Write(c.Report, j.report.WriteJSON); failure != nil {
-			return &exitError{errors.Join(unexplained(err), failure), exitFailure}
-		}
+	err = j.conclude(ctx, limited, err)
+	if failure := j.writeReports(unexplained(err)); failure != nil {
+		err = &exitError{errors.Join(unexplained(err), failure), exitFailure}
 	}
+	j.sumUp()
 	return err
+}
+
+func (j *job) answered() bool { return j.result != nil && j.result.Answer != nil }
+
+// inputs returns the paths of the model and the data.
+func (c *solveCommand) inputs() []string {
+	paths := []string{c.Model}
+	for _, argument := range c.Data {
+		_, path := splitBinding(argument)
+		paths = append(paths, path)
+	}
+	return paths
+}
+
+// readsKeyboard reports whether the user is to type an input, which a live line would draw over.
+func (c *solveCommand) readsKeyboard() bool {
+	return slices.ContainsFunc(append(c.inputs(), c.Start), func(path string) bool {
+		return path == "/dev/tty" || (path == "-" || path == "/dev/stdin") && isTerminal(os.Stdin)
+	})
 }
 
 // unexplained returns the part of an outcome that has not been logged.
@@ -72,34 +109,14 @@ func unexplained(err error) error {
 	return err
 }
 
-// checkOutputs finds a path that cannot be written before any time is spent.
-func (c *solveCommand) checkOutputs() error {
-	if c.Emit != "" && compiler.FileTypeOf(c.Emit) == "" {
-		return fmt.Errorf("--emit %s: the name must end in .mps or .lp", c.Emit)
-	}
-	taken := []string{c.Model}
-	for _, argument := range c.Data {
-		_, path := splitBinding(argument)
-		taken = append(taken, path)
-	}
-	for _, path := range []string{c.Output, c.Report, c.Emit} {
-		if path == "" || path == "-" {
-			continue
-		}
-		if slices.ContainsFunc(taken, func(other string) bool { return outfile.Same(path, other) }) {
-			return fmt.Errorf("cannot write %s: this run also reads or writes that file", path)
-		}
-		if err := outfile.Check(path); err != nil {
-			return err
-		}
-		taken = append(taken, path)
-	}
-	return nil
-}
-
 func (j *job) solve(ctx context.Context) (err error) {
-	if j.plugins, err = newPlugins(j.PluginDir, j.Loud); err != nil {
+	if j.plugins, err = newPlugins(j.PluginDir, false); err != nil {
 		return err
+	}
+	if j.Loud {
+		relay := j.console.Relay()
+		defer relay.Close() //nolint:errcheck // it never fails
+		j.plugins.output = relay
 	}
 	defer j.plugins.close()
 	rounds := !j.Relax && j.Emit == ""
@@ -116,13 +133,12 @@ func (j *job) solve(ctx context.Context) (err error) {
 	size := j.report.Size
 	j.log.Info("compiled", "variables", size.Variables, "constraints", size.Constraints, "nonzeros", size.Nonzeros)
 	if j.Emit != "" {
-		return outfile.Write(j.Emit, func(w io.Writer) error {
-			return compiler.WriteFile(outfile.Until(ctx, w), compiler.FileTypeOf(j.Emit), j.problem, compiler.Form{Standard: j.Slacks, Relaxed: j.Relax})
-		})
+		return j.emit(ctx)
 	}
+	j.meter.Begin("prepare")
 	options := runtime.Options{
 		Relax: j.Relax, Gap: j.gap(), Plain: j.Method == "plain", NoPresolve: j.NoPresolve, Unguided: j.NoGuide, Threads: j.Threads, Seed: j.Seed,
-		Available: j.plugins.standardSchemes(), Grace: grace, Log: j.log,
+		Available: j.plugins.standardSchemes(), Grace: grace, Log: j.log, Progress: j.note, KeepLP: slices.ContainsFunc(j.Report, isPage),
 	}
 	if options.Start, err = j.readStart(ctx); err != nil {
 		return badInput(err)
@@ -161,16 +177,8 @@ func (j *job) readStart(ctx context.Context) ([]float64, error) {
 	return answer.Read(ctx, in, j.problem, compiler.Options{MaxMemory: uint64(j.MaxMemory)})
 }
 
-func (j *job) writeAnswer() error {
-	path := j.Output
-	if path == "" {
-		path = "-"
-	}
-	return outfile.Write(path, func(w io.Writer) error {
-		if strings.HasSuffix(strings.TrimSuffix(strings.ToLower(path), ".gz"), ".json") {
-			return answer.WriteJSON(w, j.problem, j.result)
-		}
-		style := answer.Style{Raw: j.RawCSV, Terminal: isTerminalOutput(w)}
-		return answer.WriteCSV(w, j.problem, j.result.Answer, style)
-	})
+// note takes in the progress of the solve.
+func (j *job) note(now runtime.Progress) {
+	j.meter.Update(now, j.problem.Maximize)
+	j.history.Add(report.Moment{At: time.Since(j.started), Objective: now.Objective, Bound: now.Bound})
 }

@@ -1,4 +1,4 @@
-// Package report is the JSON report of a run. Outside scripts read it, so a
+// Package report holds the facts of a run. Outside scripts read them as JSON, so a
 // field may be added but never changed or removed.
 package report
 
@@ -12,6 +12,9 @@ import (
 	"github.com/thetis-lp/thetis/plugins/scheme"
 	"github.com/thetis-lp/thetis/runtime"
 )
+
+// BadInput is the stop reason of a run whose usage, model or data was refused.
+const BadInput runtime.StopReason = "bad_input"
 
 // Report is the facts of a run. What is not known is nil.
 type Report struct {
@@ -88,6 +91,9 @@ func senseOf(p *lp.Problem) string {
 	return "minimize"
 }
 
+// Maximizes reports whether more is better.
+func (r *Report) Maximizes() bool { return r.Sense != nil && *r.Sense == "maximize" }
+
 // Describe records the compiled problem.
 func (r *Report) Describe(p *lp.Problem, load, compile time.Duration) {
 	r.Sense, r.Seconds.Load, r.Seconds.Compile = new(senseOf(p)), load.Seconds(), compile.Seconds()
@@ -104,9 +110,9 @@ func (r *Report) Describe(p *lp.Problem, load, compile time.Duration) {
 func (r *Report) Record(p *lp.Problem, result *runtime.Result) {
 	const mostNames = 1000
 	r.Status, r.StopReason = string(result.Status), string(result.StopReason)
-	r.Objective, r.Bound, r.Gap = known(result.Objective), known(result.Bound), known(result.Gap())
+	r.Objective, r.Bound, r.Gap = Known(result.Objective), Known(result.Bound), Known(result.Gap())
 	if l := result.LP; l != nil {
-		r.LP = relaxation{known(l.Objective), known(l.Bound), known(l.Epsilon), l.Epochs}
+		r.LP = relaxation{Known(l.Objective), Known(l.Bound), Known(l.Epsilon), l.Epochs}
 	}
 	for stage, name := range map[scheme.Stage]*string{scheme.Repair: &r.Stages.Repair, scheme.Round: &r.Stages.Round, scheme.Improve: &r.Stages.Improve} {
 		if ran, ok := result.Stages[stage]; ok {
@@ -130,7 +136,8 @@ func (r *Report) Record(p *lp.Problem, result *runtime.Result) {
 	}
 }
 
-func known(value float64) *float64 {
+// Known returns a figure as JSON can hold it: nil unless it is finite.
+func Known(value float64) *float64 {
 	if math.IsNaN(value) || math.IsInf(value, 0) {
 		return nil
 	}

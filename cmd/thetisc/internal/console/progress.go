@@ -1,0 +1,150 @@
+package console
+
+import (
+	"context"
+	"io"
+	"log/slog"
+	"math"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"golang.org/x/term"
+
+	"github.com/thetis-lp/thetis/cmd/thetisc/internal/words"
+	"github.com/thetis-lp/thetis/runtime"
+)
+
+const (
+	tick = 100 * time.Millisecond
+	// In a log, the wait for the next progress record doubles from the first to the longest.
+	firstWait, longestWait = 5 * time.Second, time.Minute
+)
+
+// Meter shows how a run is going: on the live line if there is one, and else now and then in the log.
+type Meter struct {
+	// Stop wipes the live line for good. It may be called again.
+	Stop func()
+
+	console *Console
+	started time.Time
+	state   atomic.Pointer[state]
+}
+
+type state struct {
+	runtime.Progress
+	maximize bool
+}
+
+// Watch starts a meter in a phase. It stops by itself when ctx ends, as a second Ctrl-C leaves no time to tidy up.
+func (c *Console) Watch(ctx context.Context, started time.Time, phase string) *Meter {
+	m := &Meter{console: c, started: started}
+	m.Begin(phase)
+	ctx, cancel := context.WithCancel(ctx)
+	var running sync.WaitGroup
+	m.Stop = func() { cancel(); running.Wait() }
+	switch {
+	case c.level > slog.LevelInfo:
+	case c.live:
+		running.Go(func() { m.animate(ctx) })
+	default:
+		running.Go(func() { m.record(ctx) })
+	}
+	return m
+}
+
+// Begin notes a phase in which there is neither an answer nor a bound.
+func (m *Meter) Begin(phase string) {
+	m.Update(runtime.Progress{Phase: phase, Objective: math.NaN(), Bound: math.NaN()}, false)
+}
+
+// Update notes the state of the solve. It never waits for the terminal.
+func (m *Meter) Update(now runtime.Progress, maximize bool) { m.state.Store(&state{now, maximize}) }
+
+func (m *Meter) record(ctx context.Context) {
+	for wait := firstWait; sleep(ctx, wait); wait = min(2*wait, longestWait) {
+		now, seconds := m.state.Load(), time.Since(m.started).Round(tick).Seconds()
+		if m.console.json {
+			m.console.Log.Info("progress", "phase", now.Phase, "seconds", seconds, "objective", now.Objective, "bound", now.Bound, "gap", now.Gap())
+		} else {
+			m.console.Log.Info("progress", "phase", now.Phase, "seconds", seconds,
+				"objective", words.Number(now.Objective), "bound", words.Bound(now.Bound, now.maximize), "gap", words.Percent(now.Gap()))
+		}
+	}
+}
+
+func (m *Meter) animate(ctx context.Context) {
+	c := m.console
+	for sleep(ctx, tick) {
+		if inForeground(c.file) {
+			c.draw(m.state.Load().line(time.Since(m.started), c.room()))
+		}
+	}
+	_, _ = c.Write(nil) // it only wipes
+}
+
+// sleep reports whether the time passed before ctx ended.
+func sleep(ctx context.Context, wait time.Duration) bool {
+	select {
+	case <-ctx.Done():
+		return false
+	case <-time.After(wait):
+		return true
+	}
+}
+
+// line words the state in ASCII, so that its length is its width. Where there is too
+// little room, whole parts are left out, as half a number would be another number.
+func (s *state) line(elapsed time.Duration, room int) string {
+	phase, clock, best, bound, gap := s.Phase, words.Duration(elapsed.Truncate(tick)), "no answer yet", "", ""
+	if !math.IsNaN(s.Objective) {
+		best = "best " + words.Rounded(s.Objective, 8)
+	}
+	if !math.IsNaN(s.Bound) {
+		bound = "bound " + words.Bound(s.Bound, s.maximize)
+	}
+	if !math.IsNaN(s.Gap()) {
+		gap = "gap " + words.Percent(s.Gap())
+	}
+	for _, leastNeeded := range []*string{&bound, &phase, &gap, &best, &clock} {
+		line := ""
+		for _, part := range []string{phase, clock, best, bound, gap} {
+			if part != "" {
+				line += " | " + part
+			}
+		}
+		if line = strings.TrimPrefix(line, " | "); len(line) <= room {
+			return line
+		}
+		*leastNeeded = ""
+	}
+	return ""
+}
+
+// echo is the width of the ^C that a terminal prints after the live line.
+const echo = 2
+
+// room returns how long the live line may be. The last column stays free, as some terminals wrap on reaching it.
+func (c *Console) room() int {
+	width, _, err := term.GetSize(int(c.file.Fd()))
+	if err != nil || width <= 0 {
+		width = 80
+	}
+	return max(width-echo-1, 0)
+}
+
+func (c *Console) draw(line string) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	c.drawn = max(min(c.drawn, c.room()), len(line))
+	_, _ = io.WriteString(c.file, "\r"+line+strings.Repeat(" ", c.drawn-len(line))) // the run matters more than its display
+}
+
+// wipe removes the live line. The caller holds the mutex.
+func (c *Console) wipe() {
+	if c.drawn > 0 && inForeground(c.file) {
+		_, _ = io.WriteString(c.file, "\r"+strings.Repeat(" ", min(c.drawn, c.room())+echo)+"\r") // as in draw
+	}
+	c.drawn = 0
+}
