@@ -1,4 +1,4 @@
-// Package lang reads .thx models. It knows nothing of data or of solving.
+// Package lang reads and formats .thx models. It knows nothing of data or of solving.
 //
 // Text becomes statements (internal/syntax), and statements become a checked
 // [tree.Model] (internal/check). docs/language.md describes the language.
@@ -7,16 +7,10 @@ package lang
 import (
 	"cmp"
 	"slices"
-	"strings"
-	"unicode/utf8"
-
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
-	"golang.org/x/text/unicode/norm"
 
 	"github.com/thetis-lp/thetis/lang/diag"
 	"github.com/thetis-lp/thetis/lang/internal/check"
+	"github.com/thetis-lp/thetis/lang/internal/format"
 	"github.com/thetis-lp/thetis/lang/internal/syntax"
 	"github.com/thetis-lp/thetis/lang/tree"
 )
@@ -29,12 +23,10 @@ const maxErrors = 20
 // Parse parses and checks a model; name is what messages call it. A non-nil
 // error is a [diag.List] of the first mistakes found.
 func Parse(name string, text []byte) (*tree.Model, error) {
-	if len(text) > MaxSize {
-		source := &diag.Source{Name: name, Text: decode(text[:100])}
-		return nil, diag.List{source.Errorf(diag.Span{}, "the model is larger than the limit of %d bytes", MaxSize).
-			Hintf("the model comes first on the command line, and data goes in tables")}
+	source, err := read(name, text)
+	if err != nil {
+		return nil, err
 	}
-	source := &diag.Source{Name: name, Text: decode(text)}
 	file := syntax.Parse(source, maxErrors)
 	model, errs := check.Model(source, file, maxErrors)
 	if errs = append(file.Errors, errs...); len(errs) > 0 {
@@ -44,13 +36,33 @@ func Parse(name string, text []byte) (*tree.Model, error) {
 	return model, nil
 }
 
-// decode accepts what editors save, and gives composed UTF-8 with LF line
-// ends: the form that keys from tables have too.
-func decode(text []byte) string {
-	fallback := unicode.UTF8.NewDecoder()
-	if !utf8.Valid(text) {
-		fallback = charmap.Windows1252.NewDecoder()
+// Format returns a model in the canonical layout, with all its comments, as
+// UTF-8 with LF line ends. Only its syntax need be right. A non-nil error is a
+// [diag.List], as from [Parse].
+func Format(name string, text []byte) ([]byte, error) {
+	source, err := read(name, text)
+	if err != nil {
+		return nil, err
 	}
-	decoded, _, _ := transform.Bytes(unicode.BOMOverride(fallback), text) // these decoders replace, and never fail
-	return strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(norm.NFC.String(strings.ToValidUTF8(string(decoded), "\uFFFD")))
+	if at := syntax.Undecoded(text, source.Text); at >= 0 {
+		return nil, diag.List{source.Errorf(diag.Span{From: at, To: at}, "the model's encoding is unknown or mixed, so formatting would garble this text").
+			Hintf("save it as UTF-8")}
+	}
+	if file := syntax.Parse(source, maxErrors); len(file.Errors) > 0 {
+		return nil, file.Errors
+	}
+	formatted := format.Source(source)
+	if len(formatted) > MaxSize {
+		return nil, diag.List{source.Errorf(diag.Span{}, "once formatted, the model would be larger than the limit of %d bytes", MaxSize)}
+	}
+	return []byte(formatted), nil
+}
+
+func read(name string, text []byte) (*diag.Source, error) {
+	if len(text) > MaxSize {
+		source := &diag.Source{Name: name, Text: syntax.Decode(text[:100])}
+		return nil, diag.List{source.Errorf(diag.Span{}, "the model is larger than the limit of %d bytes", MaxSize).
+			Hintf("the model comes first on the command line, and data goes in tables")}
+	}
+	return &diag.Source{Name: name, Text: syntax.Decode(text)}, nil
 }
