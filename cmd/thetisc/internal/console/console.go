@@ -1,8 +1,8 @@
 // Package console owns standard error during a run. The log, what plugins print and the live
 // line all pass through it, so that none of them can garble another.
 //
-// The live line is drawn and wiped with carriage returns and spaces alone. Every terminal
-// knows those, and the cursor is never hidden, so a killed process leaves nothing to mend.
+// The live line is drawn and wiped with carriage returns and spaces, which every terminal
+// knows, and the cursor is never hidden, so a killed process leaves nothing to mend.
 package console
 
 import (
@@ -31,6 +31,7 @@ type Console struct {
 
 	mutex sync.Mutex
 	drawn int // the columns that the live line takes now
+	width int // the terminal's, when it was drawn
 }
 
 // New returns a console that logs from a level up, as text or as a JSON object on each line.

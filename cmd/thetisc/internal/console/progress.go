@@ -2,7 +2,7 @@ package console
 
 import (
 	"context"
-	"io"
+	"fmt"
 	"log/slog"
 	"math"
 	"strings"
@@ -78,7 +78,7 @@ func (m *Meter) animate(ctx context.Context) {
 	c := m.console
 	for sleep(ctx, tick) {
 		if inForeground(c.file) {
-			c.draw(m.state.Load().line(time.Since(m.started), c.room()))
+			c.draw(m.state.Load(), time.Since(m.started))
 		}
 	}
 	_, _ = c.Write(nil) // it only wipes
@@ -122,29 +122,39 @@ func (s *state) line(elapsed time.Duration, room int) string {
 	return ""
 }
 
-// echo is the width of the ^C that a terminal prints after the live line.
-const echo = 2
+// margin comes before the live line. The cursor waits there, so that the ^C which a terminal echoes does no harm.
+const margin = "  "
 
-// room returns how long the live line may be. The last column stays free, as some terminals wrap on reaching it.
-func (c *Console) room() int {
+func (c *Console) columns() int {
 	width, _, err := term.GetSize(int(c.file.Fd()))
 	if err != nil || width <= 0 {
-		width = 80
+		return 80
 	}
-	return max(width-echo-1, 0)
+	return width
 }
 
-func (c *Console) draw(line string) {
+// draw leaves the last column free, as some terminals wrap on reaching it.
+func (c *Console) draw(now *state, elapsed time.Duration) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	c.drawn = max(min(c.drawn, c.room()), len(line))
-	_, _ = io.WriteString(c.file, "\r"+line+strings.Repeat(" ", c.drawn-len(line))) // the run matters more than its display
+	if c.columns() != c.width {
+		c.wipe()
+		c.width = c.columns()
+	}
+	line := margin + now.line(elapsed, c.width-len(margin)-1)
+	c.drawn = max(c.drawn, len(line))
+	_, _ = fmt.Fprintf(c.file, "\r%-*s\r", c.drawn, line) // the run matters more than its display
 }
 
 // wipe removes the live line. The caller holds the mutex.
 func (c *Console) wipe() {
+	const eraseBelow = "\x1b[J" // a terminal that was made narrower has wrapped the line
 	if c.drawn > 0 && inForeground(c.file) {
-		_, _ = io.WriteString(c.file, "\r"+strings.Repeat(" ", min(c.drawn, c.room())+echo)+"\r") // as in draw
+		blank := strings.Repeat(" ", c.drawn)
+		if c.columns() != c.width {
+			blank = eraseBelow
+		}
+		_, _ = fmt.Fprintf(c.file, "\r%s\r", blank) // as in draw
 	}
 	c.drawn = 0
 }

@@ -26,7 +26,8 @@
   function valueRange() {
     const values = moments.flatMap((moment) => moment.slice(1)).filter((value) => value !== null);
     const least = Math.min(...values), most = Math.max(...values);
-    const margin = Math.max((most - least) / 12, Math.abs(most) * (least === most ? 0.05 : 1e-10)) || 1;
+    const flat = most - least <= 1e-8 * Math.abs(most);
+    const margin = flat ? Math.abs(most) / 20 || 1 : (most - least) / 12;
     return [least - margin, most + margin];
   }
 

@@ -10,9 +10,12 @@ import (
 // listed is how many rows of a family are named for their slack, and for their price.
 const listed = 10
 
+// approximate is the share of a row's activity within which an LP solver's point counts as resting on its side.
+const approximate = 1e-6
+
 // family sums up the rows that one statement made.
 type family struct {
-	Name string
+	Name string // empty for the rows of a solver file
 	Line int
 	// Rows counts them all, Measured those whose slack is known, and Tight those that have none.
 	Rows, Measured, Tight int
@@ -44,17 +47,17 @@ func (r *ranking) offer(row int, figure float64) {
 
 // families measures slack at the answer, and ranks the LP's prices. Either may be nil.
 func families(p *lp.Problem, answer, prices []float64, relaxed bool) (all []family) {
-	measure := newGauge(p, answer, relaxed)
+	measure, noise := gauge{p, answer, relaxed, slices.Contains(p.Binary, false)}, 0.0
+	for _, price := range prices {
+		noise = max(noise, 1e-9*math.Abs(price))
+	}
 	for _, rows := range p.Names.Rows {
 		f := family{Name: rows.Name, Line: rows.Line, Least: math.Inf(1)}
-		if rows.Listed {
-			f.Name = "All rows"
-		}
 		for i := rows.First; i < rows.First+rows.Count; i++ {
 			if p.Kind[i] == lp.Abs {
 				continue
 			}
-			if f.Rows++; prices != nil {
+			if f.Rows++; prices != nil && math.Abs(prices[i]) > noise {
 				f.Dearest.offer(i, prices[i])
 			}
 			if slack, known := measure.slack(i); known {
@@ -90,13 +93,8 @@ type gauge struct {
 	mixed   bool // some columns are continuous
 }
 
-func newGauge(p *lp.Problem, answer []float64, relaxed bool) gauge {
-	return gauge{p, answer, relaxed, slices.Contains(p.Binary, false)}
-}
-
 // slack is not known for a row with a helper column, whose value may be anything above the abs that it stands for.
 func (g gauge) slack(i int) (slack float64, known bool) {
-	const approximate = 1e-6 // of the row's side, for values that an LP solver has found
 	p, exact := g.problem, !g.relaxed
 	if g.answer == nil {
 		return 0, false

@@ -11,8 +11,8 @@ import (
 )
 
 type histogram struct {
-	Title string
-	Bars  []bar
+	Binary bool
+	Bars   []bar
 }
 
 // histograms counts the LP's values, apart for the two kinds of variable, whose scales have nothing in common.
@@ -27,19 +27,20 @@ func histograms(p *lp.Problem, x []float64) (all []histogram) {
 		}
 	}
 	if bars := binned(values(true), 0, 1); bars != nil {
-		all = append(all, histogram{"Yes/no variables", bars})
+		all = append(all, histogram{true, bars})
 	}
 	least, most := math.Inf(1), math.Inf(-1)
 	for value := range values(false) {
 		least, most = min(least, value), max(most, value)
 	}
 	if bars := binned(values(false), least, most); bars != nil {
-		all = append(all, histogram{"Continuous variables", bars})
+		all = append(all, histogram{false, bars})
 	}
 	return all
 }
 
-// binned returns nil if there are no values. Each end of the range has a bar to itself, as most values rest there.
+// binned returns nil if there are no values. Each end of the range has a bar to itself, as most values rest
+// there. They would dwarf the others but for the logarithm.
 func binned(values iter.Seq[float64], least, most float64) []bar {
 	const bins, near = 10, 1e-6
 	var counts [bins + 2]int
@@ -65,7 +66,7 @@ func binned(values iter.Seq[float64], least, most float64) []bar {
 		if at > 0 && at <= bins {
 			label += " to " + edge(at)
 		}
-		bars = append(bars, bar{label, humanize.Comma(int64(count)), float64(count)})
+		bars = append(bars, bar{label, humanize.Comma(int64(count)), math.Log1p(float64(count))})
 	}
 	if least == most {
 		bars = bars[:1]

@@ -11,6 +11,8 @@ import (
 	"html/template"
 	"io"
 	"math"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/dustin/go-humanize"
@@ -43,12 +45,13 @@ type Run struct {
 // view is what the template reads.
 type view struct {
 	Run
-	Chart    *chart
-	Phases   []bar
-	LP       []histogram
-	NoLP     string // why there is none
-	Families []family
-	Answer   *table
+	Chart     *chart
+	Phases    []bar
+	LP        []histogram
+	NoLP      string // why there is none
+	Families  []family
+	AllPriced bool // the LP was that of the model as written
+	Answer    *table
 }
 
 // chart is what chart.js draws.
@@ -66,14 +69,15 @@ type bar struct {
 // Write writes the page.
 func Write(w io.Writer, run Run) error {
 	layout, err := template.New("page.html").Funcs(template.FuncMap{
-		"count":   func(n int) string { return humanize.Comma(int64(n)) },
-		"number":  words.Number,
-		"brief":   func(value float64) string { return words.Rounded(value, 5) },
-		"bound":   func(value float64) string { return words.Bound(value, run.Report.Maximizes()) },
-		"percent": words.Percent,
-		"visible": func(text string) string { return string(appendVisible(nil, []byte(text))) },
-		"style":   embedded[template.CSS],
-		"script":  embedded[template.JS],
+		"count":      func(n int) string { return humanize.Comma(int64(n)) },
+		"number":     words.Number,
+		"brief":      func(value float64) string { return words.Rounded(value, 5) },
+		"bound":      func(value float64) string { return words.Bound(value, run.Report.Maximizes()) },
+		"percent":    words.Percent,
+		"visible":    func(text string) string { return string(appendVisible(nil, []byte(text))) },
+		"splitAfter": strings.SplitAfter,
+		"style":      embedded[template.CSS],
+		"script":     embedded[template.JS],
 	}).ParseFS(files, "page.html")
 	if err != nil {
 		return err
@@ -98,6 +102,9 @@ func viewOf(run Run) view {
 	var prices []float64
 	if v.NoLP == "" {
 		v.LP, prices = histograms(run.Problem, run.Result.LP.Point), run.Result.LP.Prices
+		if v.AllPriced = run.Relaxed || !slices.Contains(run.Problem.Binary, true); v.AllPriced {
+			prices = withImplied(run.Problem, run.Result.LP.Point, prices)
+		}
 	}
 	if run.Result.Answer != nil {
 		v.Answer = tableOf(run.Problem, run.Result.Answer)
@@ -118,7 +125,7 @@ func whyNoLP(run Run) string {
 	case result != nil && result.Status == runtime.Optimal:
 		return "No LP was needed: presolve settled every variable."
 	case result != nil && (result.Status == runtime.Infeasible || result.Status == runtime.Unbounded):
-		return "There is no LP point, as the problem is " + string(result.Status) + "."
+		return "The problem is " + string(result.Status) + "."
 	}
 	return "No LP was solved in this run."
 }

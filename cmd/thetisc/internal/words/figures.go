@@ -61,11 +61,14 @@ func Bound(bound float64, maximize bool) string {
 	return towards(-1, bound, digits)
 }
 
-// Percent writes a share as a percentage, rounded up to two digits.
+// Percent writes a share as a percentage, rounded up to two digits, and up to a millionth if it is less but not 0.
 func Percent(share float64) string {
 	const noise = 1 - 1e-14 // 100 × 0.07 is a hair over 7
-	if math.IsNaN(share) {
+	switch {
+	case math.IsNaN(share):
 		return "none"
+	case share > 0 && share < 1e-6:
+		return "0.0001%"
 	}
 	return towards(1, 100*share*noise, 2) + "%"
 }
