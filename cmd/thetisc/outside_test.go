@@ -14,27 +14,6 @@ import (
 
 // These tests use Thetis as people outside the repository do.
 
-// followReadme runs the commands in a README's sh blocks, but for those that
-// install something, and returns what they print.
-func followReadme(t *testing.T, readme, folder string) string {
-	t.Helper()
-	text, err := os.ReadFile(readme)
-	if err != nil {
-		t.Fatal(err)
-	}
-	script := "set -e\n"
-	for _, block := range regexp.MustCompile("(?s)```sh\n(.*?)```").FindAllSubmatch(text, -1) {
-		script += regexp.MustCompile(`(?m)^(pip |python3 -m venv).*\n`).ReplaceAllString(string(block[1]), "")
-	}
-	out := succeed(t, folder, "sh", "-c", script)
-	for _, block := range regexp.MustCompile("(?s)```text\n(.*?)```").FindAllSubmatch(text, -1) {
-		if !strings.Contains(out, string(block[1])) {
-			t.Errorf("%s shows\n%s\nbut its commands print\n%s", readme, block[1], out)
-		}
-	}
-	return out
-}
-
 func needPython(t *testing.T) {
 	t.Setenv("PYTHONDONTWRITEBYTECODE", "1")
 	need(t, "the Python SDK", "python3", "-c", "import thetis_plugin")
@@ -54,7 +33,7 @@ func TestExamples(t *testing.T) {
 			if _, err := os.Stat(folder + "/go.mod"); err == nil {
 				succeed(t, folder, "go", "mod", "edit", "-replace", "github.com/thetis-lp/thetis="+repository(t))
 			}
-			followReadme(t, readme, folder)
+			follow(t, readme, folder)
 		})
 	}
 }
@@ -67,7 +46,7 @@ func TestANewPluginWorks(t *testing.T) {
 			}
 			folder := t.TempDir()
 			succeed(t, folder, "thetisc", "plugin", "new", "my-first", "--lang", language, "--thetis", repository(t))
-			out := followReadme(t, folder+"/my-first/README.md", folder+"/my-first")
+			out := follow(t, folder+"/my-first/README.md", folder+"/my-first")
 			if !strings.Contains(out, "ok    round my-first kept every rule") || !strings.Contains(out, "variable,Node,value") {
 				t.Errorf("got\n%s", out)
 			}
