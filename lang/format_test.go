@@ -102,7 +102,7 @@ func TestCommentsSurviveAnywhere(t *testing.T) {
 
 func TestFormatReadsWhatEditorsSave(t *testing.T) {
 	for _, source := range []string{
-		"set Caf\u00e9 # \u00e9", "set Cafe\u0301 # e\u0301\r\n", "\ufeffset\u00a0Caf\u00e9\t# \u00e9\r\r", "set Caf\xe9 # \xe9",
+		"set Caf\u00e9 # \u00e9", "set Cafe\u0301 # e\u0301\r\n", "\ufeffset\u00a0Caf\u00e9\t# \u00e9\r\r",
 		"\xff\xfes\x00e\x00t\x00 \x00C\x00a\x00f\x00\xe9\x00#\x00 \x00\xe9\x00",
 	} {
 		if got := formatted(t, source); got != "set Caf\u00e9  # \u00e9\n" {
@@ -111,11 +111,19 @@ func TestFormatReadsWhatEditorsSave(t *testing.T) {
 	}
 }
 
+func TestFormatKeepsACodePage(t *testing.T) {
+	for _, comment := range []string{"caf\xe9", "\xf6\xe5\xed\xe0", "\x82\xa0", "\xe9 and \u00e0"} { // Western, Cyrillic, Japanese, mixed
+		if got := formatted(t, "set  S#"+comment); got != "set S  #"+comment+"\n" {
+			t.Errorf("%q: got %q", comment, got)
+		}
+	}
+}
+
 func TestFormatRefuses(t *testing.T) {
 	for source, want := range map[string]string{
 		"set S\nvar x[S binary":                   "m.thx:2:9: expected `]`",
 		"set S # \x81\x40":                        "m.thx:1:9: the model's encoding is unknown",
-		"set Caf\u00e9 # \xe9":                    "encoding is unknown or mixed",
+		"set\xa0S # \u00e9":                       "encoding is unknown or mixed",
 		"\ufeffset S # \xe9":                      "encoding is unknown or mixed",
 		strings.Repeat(" ", lang.MaxSize+1):       "larger than the limit",
 		"#" + strings.Repeat("-", lang.MaxSize-1): "once formatted",

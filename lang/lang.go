@@ -7,6 +7,8 @@ package lang
 import (
 	"cmp"
 	"slices"
+	"strings"
+	"unicode/utf8"
 
 	"github.com/thetis-lp/thetis/lang/diag"
 	"github.com/thetis-lp/thetis/lang/internal/check"
@@ -36,26 +38,27 @@ func Parse(name string, text []byte) (*tree.Model, error) {
 	return model, nil
 }
 
-// Format returns a model in the canonical layout, with all its comments, as
-// UTF-8 with LF line ends. Only its syntax need be right. A non-nil error is a
-// [diag.List], as from [Parse].
+// Format returns a model in the canonical layout, with all its comments and LF
+// line ends. It is UTF-8, unless the text has a legacy code page, which is kept.
+// Only the syntax need be right. A non-nil error is a [diag.List].
 func Format(name string, text []byte) ([]byte, error) {
 	source, err := read(name, text)
 	if err != nil {
 		return nil, err
 	}
-	if at := syntax.Undecoded(text, source.Text); at >= 0 {
-		return nil, diag.List{source.Errorf(diag.Span{From: at, To: at}, "the model's encoding is unknown or mixed, so formatting would garble this text").
-			Hintf("save it as UTF-8")}
-	}
 	if file := syntax.Parse(source, maxErrors); len(file.Errors) > 0 {
 		return nil, file.Errors
 	}
-	formatted := format.Source(source)
+	formatted, ok := syntax.Encode(format.Source(source), text)
+	if !ok {
+		at := max(strings.IndexRune(source.Text, utf8.RuneError), 0)
+		return nil, diag.List{source.Errorf(diag.Span{From: at, To: at}, "the model's encoding is unknown or mixed, so formatting would garble it").
+			Hintf("save it as UTF-8")}
+	}
 	if len(formatted) > MaxSize {
 		return nil, diag.List{source.Errorf(diag.Span{}, "once formatted, the model would be larger than the limit of %d bytes", MaxSize)}
 	}
-	return []byte(formatted), nil
+	return formatted, nil
 }
 
 func read(name string, text []byte) (*diag.Source, error) {

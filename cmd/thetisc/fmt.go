@@ -42,7 +42,7 @@ func (c *fmtCommand) Run(ctx context.Context) error {
 		return err
 	case <-ctx.Done():
 		if c.Write { // let the file in hand be finished, so that no draft is left
-			<-done
+			return <-done
 		}
 		return &exitError{status: exitInterrupted}
 	}

@@ -182,8 +182,9 @@ func TestServerRefusesBadMessagesAndGoesOn(t *testing.T) {
 	process := exec.Command("thetisc", "lsp")
 	process.Stdin = strings.NewReader(in.String())
 	out, err := process.Output()
-	rest, found := string(out), true
+	rest := string(out)
 	for _, want := range []string{"-32002", "-32700", "-32600", "-32600", "capabilities", "-32601", "-32602", "didOpen needs params", `"id":5,"result":null`} {
+		var found bool
 		if _, rest, found = strings.Cut(rest, want); !found {
 			t.Fatalf("%s is missing from its place in\n%s", want, out)
 		}

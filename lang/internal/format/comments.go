@@ -2,6 +2,7 @@ package format
 
 import (
 	"strings"
+	"unicode"
 
 	"github.com/thetis-lp/thetis/lang/internal/syntax"
 )
@@ -29,7 +30,8 @@ func readGap(text string, afterWord bool) (g gap) {
 	}
 	blank := false
 	for line := range strings.Lines(text) {
-		switch written := strings.TrimSpace(line); {
+		// Only ASCII space is trimmed: in a code page, what looks like other space may be half a letter.
+		switch written := strings.TrimRight(strings.TrimLeftFunc(line, unicode.IsSpace), " \t\f\n"); {
 		case afterWord:
 			g.trailing, afterWord = written, false
 		case written != "":

@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"bytes"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -24,20 +25,14 @@ func Decode(text []byte) string {
 	return strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(norm.NFC.String(strings.ToValidUTF8(string(decoded), replacement)))
 }
 
-// Undecoded returns the offset in decoded of the first character that may stand
-// for bytes of text that Decode could not read, or −1.
-func Undecoded(text []byte, decoded string) int {
-	if utf8.Valid(text) {
-		return -1
+// Encode returns a new version of a text that was read by Decode. That is UTF-8,
+// unless the original had a code page. Which one is a guess, so then each
+// character gets its old byte back. It fails if Decode had to replace any.
+func Encode(text string, original []byte) (encoded []byte, ok bool) {
+	marked := slices.ContainsFunc([]string{"\xef\xbb\xbf", "\xff\xfe", "\xfe\xff"}, func(mark string) bool { return bytes.HasPrefix(original, []byte(mark)) })
+	if marked || utf8.Valid(original) {
+		return []byte(text), utf8.Valid(original) || !strings.Contains(text, replacement)
 	}
-	// In a file that is mostly UTF-8, a few bad bytes spoil every other accent too.
-	if valid := bytes.ToValidUTF8(text, nil); !strings.Contains(decoded, replacement) && isDamagedUTF8(text, valid) {
-		return strings.IndexFunc(decoded, func(r rune) bool { return r >= utf8.RuneSelf })
-	}
-	return strings.Index(decoded, replacement)
-}
-
-func isDamagedUTF8(text, valid []byte) bool {
-	isUTF16 := bytes.HasPrefix(text, []byte("\xff\xfe")) || bytes.HasPrefix(text, []byte("\xfe\xff"))
-	return !isUTF16 && utf8.RuneCount(valid) < len(valid)
+	encoded, err := charmap.Windows1252.NewEncoder().Bytes([]byte(text))
+	return encoded, err == nil && !strings.Contains(text, replacement) && Decode(encoded) == text
 }
