@@ -75,6 +75,24 @@ func TestLayout(t *testing.T) {
 	}
 }
 
+func TestShippedModelsAreFormatted(t *testing.T) {
+	standard, _ := filepath.Glob("../stdlib/models/*.thx")
+	examples, _ := filepath.Glob("../examples/*/*.thx")
+	if len(standard) == 0 || len(examples) == 0 {
+		t.Fatal("the models have moved")
+	}
+	for _, file := range append(standard, examples...) {
+		source, err := os.ReadFile(file)
+		if err != nil {
+			t.Fatal(err)
+		}
+		// Git may check the files out with CRLF.
+		if requireFaithful(t, string(source)) != syntax.Decode(source) {
+			t.Errorf("run thetisc fmt -w %s", strings.TrimPrefix(file, "../"))
+		}
+	}
+}
+
 func TestLayoutForgetsSpacing(t *testing.T) {
 	for seed := range uint64(150) {
 		w := newWriter(seed)
