@@ -21,12 +21,14 @@ func Example() {
 	edges := compiler.Rows("edge", [][]string{{"u", "v"}, {"hub", "a"}, {"hub", "b"}, {"b", "c"}, {"c", "d"}})
 	problem, err := compiler.Build(ctx, model, compiler.Options{}, edges)
 	if err != nil {
-		log.Fatal(err)
+		log.Print(err)
+		return
 	}
 	show := func(p runtime.Progress) { log.Println(p.Phase, p.Objective, p.Bound) }
 	result, err := runtime.Solve(ctx, problem, runtime.Options{Available: stdlib.Schemes(), Progress: show})
 	if err != nil {
-		log.Fatal(err)
+		log.Print(err)
+		return
 	}
 	fmt.Println(result.Status, result.Objective)
 	for v := range problem.Nonzero(result.Answer) {

@@ -28,6 +28,7 @@ func randomEdges(nodes int) compiler.Input {
 func TestConcurrentSolves(t *testing.T) {
 	edges, schemes := randomEdges(40), stdlib.Schemes()
 	terminals := compiler.Rows("terminal", [][]string{{"node"}, {"0"}, {"1"}, {"2"}})
+	brief := map[scheme.Stage]runtime.Choice{scheme.Improve: {Name: "search", Options: map[string]string{"patience": "0.02"}}}
 	var solves sync.WaitGroup
 	for name, inputs := range map[string][]compiler.Input{
 		"vertex-cover": {edges}, "independent-set": {edges}, "dominating-set": {edges}, "multiway-cut": {edges, terminals},
@@ -40,7 +41,7 @@ func TestConcurrentSolves(t *testing.T) {
 				return
 			}
 			solve := func(threads int) []float64 {
-				result, err := runtime.Solve(t.Context(), problem, runtime.Options{Available: schemes, Threads: threads, Seed: 1})
+				result, err := runtime.Solve(t.Context(), problem, runtime.Options{Available: schemes, Stages: brief, Threads: threads, Seed: 1})
 				if err = errors.Join(err, problem.Check(result.Answer)); err != nil {
 					t.Errorf("%s: %v", name, err)
 				}
