@@ -35,28 +35,14 @@ func (*fmtCommand) Help() string {
 
 // Run goes on after a file that fails, and exits with the worst status.
 func (c *fmtCommand) Run(ctx context.Context) error {
-	done := make(chan error, 1)
-	go func() { done <- guarded(func() error { return c.formatAll(ctx) }) }()
-	select {
-	case err := <-done:
-		return err
-	case <-ctx.Done():
-		if c.Write { // let the file in hand be finished, so that no draft is left
-			return <-done
-		}
-		return &exitError{status: exitInterrupted}
-	}
-}
-
-func (c *fmtCommand) formatAll(ctx context.Context) error {
 	var files opener
 	var faults []error
 	status := exitAnswer
 	for _, path := range c.Files {
+		err := c.format(ctx, path, &files)
 		if ctx.Err() != nil {
 			return &exitError{status: exitInterrupted}
 		}
-		err := c.format(path, &files)
 		if err == nil {
 			continue
 		}
@@ -70,19 +56,22 @@ func (c *fmtCommand) formatAll(ctx context.Context) error {
 	return &exitError{errors.Join(faults...), status}
 }
 
-func (c *fmtCommand) format(path string, files *opener) error {
+func (c *fmtCommand) format(ctx context.Context, path string, files *opener) error {
 	if info, err := os.Stat(path); c.Write && (path == "-" || err == nil && !info.IsDir() && !info.Mode().IsRegular()) {
 		return badInput(fmt.Errorf("-w rewrites files, and %s is not one; leave it out to print the result", path))
 	}
-	name, source, err := readText(path, files)
-	files.close()
-	if err != nil {
-		return badInput(err)
-	}
-	formatted, err := lang.Format(name, source)
+	var name string
+	var source []byte
+	formatted, err := inTime(ctx, func() (_ []byte, err error) {
+		defer files.close()
+		if name, source, err = readText(path, files); err != nil {
+			return nil, err
+		}
+		return lang.Format(name, source)
+	})
 	switch {
 	case err != nil:
-		return badInput(err)
+		return err
 	case !c.Check && !c.Write:
 		return printText(string(formatted))
 	case bytes.Equal(source, formatted):
