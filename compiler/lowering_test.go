@@ -29,6 +29,8 @@ type modelMaker struct {
 	*rand.Rand
 	nodes, days []string
 	names       int
+	// More templates, which use the variables that declare has made so far.
+	generators, conditions, terms []string
 }
 
 func pick[T any](m *modelMaker, options ...T) T { return options[m.IntN(len(options))] }
@@ -66,6 +68,9 @@ func (m *modelMaker) condition(depth int) string {
 	if depth > 0 && m.IntN(2) == 0 {
 		return "(" + m.condition(depth-1) + pick(m, " and ", " and ", " or ", " and not ") + m.condition(depth-1) + ")"
 	}
+	if m.conditions != nil && m.IntN(3) == 0 {
+		return m.fill(pick(m, m.conditions...))
+	}
 	return m.fill(pick(m, "$N != $N", "$N == $N", "$N < $N", "($N, $N) in edge", "($N, $N) in arc", "($N, _) in edge", "(_, $N) in arc",
 		"$N in item", "($N, $D + 1, _) in shift", "(_, $D, $N) in shift", "$D <= $D", "$D > $D - k", "$D == $D + 1", "$D % 2 == 0",
 		"edge[$N, $N].w > 0", `item[$N].group == "p"`, "item[$N].group == item[$N].group", "item[$N].cost == $D",
@@ -76,6 +81,10 @@ func (m *modelMaker) loop(body func() string) (loop, inside string) {
 	nodes, days := len(m.nodes), len(m.days)
 	var generators []string
 	for range 1 + m.IntN(2) {
+		if m.generators != nil && m.IntN(3) > 0 {
+			generators = append(generators, m.fill(pick(m, m.generators...)))
+			break // these are long, and the naive evaluator is slow
+		}
 		generators = append(generators, m.fill(pick(m, "$n in N", "$n in N", "$d in D", "($n, $n) in edge", "($n, $n) in arc", "($n, _) in edge",
 			"$n in item", "($n, $d, $n) in shift", "(_, $D + 1, $n) in shift")))
 	}
@@ -94,6 +103,9 @@ func (m *modelMaker) linear(depth int) string {
 		return "sum(" + loop + ")" + body
 	case depth > 0 && choice == 3:
 		return "(" + m.linear(depth-1) + pick(m, " + ", " - ") + m.linear(depth-1) + ")"
+	}
+	if m.terms != nil && m.IntN(4) > 0 {
+		return m.fill(pick(m, m.terms...))
 	}
 	return m.fill(pick(m, "x[$N]", "-x[$N] / 2", "z[$N, $D]", "edge[$N, $N].w * x[$N]", "$D * z[$N, $D]", "k", "(x[$N] + x[$N] - 1)",
 		"sum(($N, far) in edge) x[far]", "sum((from_, to_) in edge where from_ == $N or to_ == $N) y[to_, from_]"))
@@ -135,15 +147,20 @@ func (m *modelMaker) data() (n *naive, inputs []compiler.Input) {
 	return n, inputs
 }
 
+func TestAgainstNaiveEvaluator(t *testing.T) {
+	compareWithNaive(t, 700, 450, 2, func(*modelMaker) string { return "" })
+}
+
 // Both sides are evaluated at a random point with exact values, so that any
 // difference in a row's terms, keys, order or side shows.
-func TestAgainstNaiveEvaluator(t *testing.T) {
+func compareWithNaive(t *testing.T, seeds uint64, least, depth int, declare func(*modelMaker) string) {
 	compared := 0
-	for seed := range uint64(700) {
+	for seed := range seeds {
 		m := &modelMaker{Rand: rand.New(rand.NewPCG(seed, 1))}
-		loop, body := m.loop(func() string { return m.linear(2) + pick(m, " <= ", " >= ", " == ") + m.linear(1) })
-		absLoop, absBody := m.loop(func() string { return m.linear(1) })
-		source := fmt.Sprintf("%sminimize %s + sum(%s) 2 * abs(%s)\nrequire r[%s]: %s", randomHeader, m.linear(2), absLoop, absBody, loop, body)
+		header := randomHeader + declare(m)
+		loop, body := m.loop(func() string { return m.linear(depth) + pick(m, " <= ", " >= ", " == ") + m.linear(depth-1) })
+		absLoop, absBody := m.loop(func() string { return m.linear(depth - 1) })
+		source := fmt.Sprintf("%sminimize %s + sum(%s) 2 * abs(%s)\nrequire r[%s]: %s", header, m.linear(depth), absLoop, absBody, loop, body)
 		n, inputs := m.data()
 		p, _, err := compile(t, source, inputs...)
 		model := parse(t, source)
@@ -156,9 +173,10 @@ func TestAgainstNaiveEvaluator(t *testing.T) {
 			}
 		}
 		var objective float64
-		var want []string
+		var want, columns []string
 		if fault := func() (fault any) {
 			defer func() { fault = recover() }()
+			columns = n.generate(model)
 			objective, want = n.number(model.Objective.Value), n.violations(model.Constraints[0])
 			return nil
 		}(); fault != nil {
@@ -166,6 +184,11 @@ func TestAgainstNaiveEvaluator(t *testing.T) {
 		}
 		if err != nil {
 			t.Fatalf("seed %d: %v\n%s", seed, err, source)
+		}
+		for k, name := range columns {
+			if j := p.NumColumns() - len(columns) + k; p.ColumnName(j) != name {
+				t.Fatalf("seed %d: column %d is %s, want %s\n%s", seed, j, p.ColumnName(j), name, source)
+			}
 		}
 		var got []string
 		for i, kind := range p.Kind {
@@ -177,7 +200,7 @@ func TestAgainstNaiveEvaluator(t *testing.T) {
 			t.Fatalf("seed %d: objective %v, want %v\ngot  %v\nwant %v\n%s", seed, p.Objective(x), objective, got, want, source)
 		}
 	}
-	if compared < 450 {
+	if compared < least {
 		t.Errorf("only %d models were compared", compared)
 	}
 }

@@ -75,6 +75,31 @@ func (n *naive) loop(generators []*tree.Generator, where *tree.Expr, body func()
 	}
 }
 
+// generate makes the table of each variable that has generators, and returns the names of their columns.
+func (n *naive) generate(model *tree.Model) (columns []string) {
+	for _, variable := range model.Vars {
+		if variable.Loop == nil {
+			continue
+		}
+		n.loop(variable.Loop.Generators, variable.Loop.Where, func() {
+			keys, name := n.boundKeys(variable.Loop), variable.Name.Text
+			n.tables[name], columns = append(n.tables[name], keys), append(columns, lp.Label(name, keys))
+		})
+	}
+	return columns
+}
+
+func (n *naive) boundKeys(loop *tree.Loop) (keys []string) {
+	for _, g := range loop.Generators {
+		for _, item := range g.Items {
+			if item.Match == nil && item.Repeats < 0 {
+				keys = append(keys, n.slots[item.Slot])
+			}
+		}
+	}
+	return keys
+}
+
 func (n *naive) number(e *tree.Expr) float64 { return n.value(e).(float64) }
 
 func (n *naive) variable(e *tree.Expr) float64 {
@@ -183,14 +208,7 @@ func (n *naive) compare(e *tree.Expr) bool {
 // violations returns by how much the point misses each row of a constraint that it misses.
 func (n *naive) violations(c *tree.Constraint) (all []string) {
 	n.loop(c.Loop.Generators, c.Loop.Where, func() {
-		var keys []string
-		for _, g := range c.Loop.Generators {
-			for _, item := range g.Items {
-				if item.Match == nil && item.Repeats < 0 {
-					keys = append(keys, n.slots[item.Slot])
-				}
-			}
-		}
+		keys := n.boundKeys(c.Loop)
 		difference := n.number(c.Left) - n.number(c.Right)
 		missed := map[tree.Op]float64{tree.LessEqual: difference, tree.GreaterEqual: -difference, tree.Equal: math.Abs(difference)}[c.Relation]
 		if missed > 0 {

@@ -4,6 +4,7 @@
 package build
 
 import (
+	"math"
 	"slices"
 
 	"github.com/thetis-lp/thetis/compiler/lp"
@@ -31,7 +32,11 @@ func New() *Builder {
 func (b *Builder) AddColumns(count int, lower, upper float64, binary bool) {
 	b.otherBounds = b.otherBounds || lower != 0 || upper != 1
 	b.Cost = appendCopies(b.Cost, count, 0)
-	b.Lower = appendCopies(b.Lower, count, lower)
+	if from := len(b.Lower); math.Float64bits(lower) == 0 && count <= cap(b.Lower)-from {
+		b.Lower = b.Lower[:from+count] // the room is zero already, and pages that are only read cost nothing
+	} else {
+		b.Lower = appendCopies(b.Lower, count, lower)
+	}
 	b.Upper = appendCopies(b.Upper, count, upper)
 	b.Binary = appendCopies(b.Binary, count, binary)
 }
@@ -40,10 +45,11 @@ func appendCopies[T any](list []T, count int, value T) []T {
 	if cap(list)-len(list) < count {
 		list = withRoom(list, max(count, len(list)/2))
 	}
-	for range count {
-		list = append(list, value)
+	added := list[len(list) : len(list)+count]
+	for k := range added {
+		added[k] = value
 	}
-	return list
+	return list[:len(list)+count]
 }
 
 // ReserveColumns makes room, so that the arrays are not copied as they grow.
@@ -97,6 +103,11 @@ func (b *Builder) AddRow(l *Linear, lower, upper float64) bool {
 
 // ClaimSimplex gives the last row first call on its columns as a simplex block.
 func (b *Builder) ClaimSimplex() { b.claimed = append(b.claimed, int32(b.NumRows()-1)) }
+
+// ClaimOn returns the claimed row that holds a column. There must be one.
+func (b *Builder) ClaimOn(column int32) int {
+	return int(b.claimed[slices.IndexFunc(b.claimed, func(i int32) bool { return slices.Contains(b.Rows.Indexes(int(i)), column) })])
+}
 
 // AddAbs adds weight·|l| to the objective, for a merged l and a positive weight.
 func (b *Builder) AddAbs(l *Linear, weight float64) {

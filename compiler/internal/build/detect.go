@@ -47,11 +47,14 @@ func (b *Builder) fold(i int) bool {
 	if lower > upper || math.IsInf(lower, 1) || math.IsInf(upper, -1) || b.Binary[j] && fractional {
 		return false
 	}
-	b.Lower[j], b.Upper[j] = lower, upper
+	b.Lower[j], b.Upper[j], b.otherBounds = lower, upper, b.otherBounds || fractional
 	return true
 }
 
 func (b *Builder) kindOf(i int) lp.RowKind {
+	if side := b.RowLower[i]; side == b.RowUpper[i] && side != 1 && !math.IsInf(side, 0) {
+		return lp.General
+	}
 	positive, unit := true, true
 	if b.Rows.Value != nil {
 		for k, to := b.Rows.Span(i); k < to; k++ {
@@ -63,7 +66,7 @@ func (b *Builder) kindOf(i int) lp.RowKind {
 		return lp.Cover
 	case positive && math.IsInf(lower, -1):
 		return lp.Pack
-	case unit && lower == 1 && upper == 1 && !slices.ContainsFunc(b.Rows.Indexes(i), func(j int32) bool { return b.Lower[j] < 0 }):
+	case unit && lower == 1 && upper == 1 && !(b.otherBounds && slices.ContainsFunc(b.Rows.Indexes(i), func(j int32) bool { return b.Lower[j] < 0 })):
 		return lp.Partition
 	}
 	return lp.General
@@ -73,13 +76,18 @@ func (b *Builder) kindOf(i int) lp.RowKind {
 func (b *Builder) tryBlock(i int, inBlock []bool) {
 	columns := b.Rows.Indexes(i)
 	if b.Kind[i] != lp.Partition || slices.ContainsFunc(columns, func(j int32) bool {
+		if inBlock[j] || !b.otherBounds { // folding whole numbers into [0, 1] leaves it free or fixed
+			return inBlock[j]
+		}
 		lower, upper := b.Lower[j], b.Upper[j]
-		return inBlock[j] || !(lower == 0 && upper >= 1 || lower == upper && (lower == 0 || lower == 1))
+		return !(lower == 0 && upper >= 1 || lower == upper && (lower == 0 || lower == 1))
 	}) {
 		return
 	}
 	b.Kind[i] = lp.Simplex
-	slices.Sort(columns)
+	if !rises(columns) {
+		slices.Sort(columns)
+	}
 	for _, j := range columns {
 		inBlock[j] = true
 	}

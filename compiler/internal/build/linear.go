@@ -1,6 +1,9 @@
 package build
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Linear is an expression being added up. Its storage is reused from row to row.
 type Linear struct {
@@ -15,6 +18,13 @@ func (l *Linear) Reset() { l.Index, l.Value, l.Constant = l.Index[:0], l.Value[:
 // Add adds a term. A column may come more than once until Merge.
 func (l *Linear) Add(column int32, coefficient float64) {
 	l.Index, l.Value = append(l.Index, column), append(l.Value, coefficient)
+}
+
+// Extend adds terms, and returns them to be filled in.
+func (l *Linear) Extend(count int) (columns []int32, coefficients []float64) {
+	from := len(l.Index)
+	l.Index, l.Value = slices.Grow(l.Index, count)[:from+count], slices.Grow(l.Value, count)[:from+count]
+	return l.Index[from:], l.Value[from:]
 }
 
 // AddScaled adds a multiple of another expression.
@@ -45,16 +55,26 @@ func rises(columns []int32) bool {
 	return true
 }
 
+// distinct reports whether the columns are plainly all different, as when a
+// table is sorted: they rise, but for a last one that may be below them all.
+func distinct(columns []int32) bool {
+	if last := len(columns) - 1; columns[last] < columns[0] {
+		columns = columns[:last]
+	}
+	return rises(columns)
+}
+
 // Merge adds up repeated columns and drops zero terms, keeping the order.
 func (b *Builder) Merge(l *Linear) {
 	const short = 8 // searching is quicker than a cache miss in b.position
 	kept := 0
 	long := len(l.Index) > short
-	if long && len(b.position) < b.NumColumns() {
+	if long && distinct(l.Index) {
+		if kept = len(l.Index); !slices.Contains(l.Value, 0) {
+			return
+		}
+	} else if long && len(b.position) < b.NumColumns() {
 		b.position = append(b.position, make([]int32, b.NumColumns()-len(b.position))...)
-	}
-	if long && rises(l.Index) { // as when a table is sorted: no column can repeat
-		kept = len(l.Index)
 	}
 	for k := kept; k < len(l.Index); k++ {
 		at, column := 0, l.Index[k]

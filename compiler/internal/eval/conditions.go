@@ -70,16 +70,20 @@ func (m *Machine) contains(e *tree.Expr) func() bool {
 // matching compiles the arcs of a table that have the keys which are not nil.
 // It returns nil if all are nil.
 func (m *Machine) matching(domain tree.Domain, args []*tree.Expr) func() []store.Arc {
-	var mask uint64
-	var given []*tree.Expr
-	for k, arg := range args {
-		if arg != nil {
-			mask, given = mask|1<<k, append(given, arg)
-		}
-	}
+	mask, given := givenKeys(args)
 	if mask == 0 {
 		return nil
 	}
 	keys, join := m.keys(given), m.Tables[domain.Table].Join(mask)
 	return func() []store.Arc { return join(keys()) }
+}
+
+// givenKeys returns the keys that are not nil, and a bit for the position of each.
+func givenKeys(args []*tree.Expr) (mask uint64, given []*tree.Expr) {
+	for k, arg := range args {
+		if arg != nil {
+			mask, given = mask|1<<k, append(given, arg)
+		}
+	}
+	return mask, given
 }

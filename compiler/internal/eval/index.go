@@ -1,6 +1,8 @@
 package eval
 
 import (
+	"slices"
+
 	"github.com/thetis-lp/thetis/compiler/internal/store"
 	"github.com/thetis-lp/thetis/lang/tree"
 )
@@ -37,13 +39,48 @@ func (m *Machine) Index(variable *tree.Var, each func() func()) (groups *store.G
 		if level != split {
 			return inner
 		}
+		shapes := p.shapeMemo(split)
+		list := func(shape *int32) bool {
+			inner()
+			*shape = groups.EndShape()
+			return true
+		}
 		return func() {
-			if inner(); m.sample == nil {
-				groups.AddRun(head(), groups.EndShape())
+			shape, before := int32(0), groups.Len()
+			switch {
+			case m.sample != nil:
+				inner()
+				return
+			case each != nil || tailKeys == nil:
+				list(&shape)
+			default:
+				shape, _ = shapes.get(list)
 			}
+			groups.AddRun(head(), shape)
+			m.tick(groups.Len() - before)
 		}
 	}
 	return groups, p.filtered(0)
+}
+
+// shapeMemo returns a memo for what the generators from split on list. A join
+// such as `(u, a) in x` depends on u only through the shape of its run, so edges
+// whose ends have the same labels list their pairs once.
+func (p *plan) shapeMemo(split int) *memo[int32] {
+	shapes := &memo[int32]{}
+	uses := slices.DeleteFunc(slices.Clone(p.filters), func(filter *tree.Expr) bool { return p.depth(filter) <= split && !mayFail(filter) })
+	for _, g := range p.generators[split:] {
+		matches := matchesOf(g)
+		if groups := p.groupsOf(g.Domain); groups != nil && !slices.ContainsFunc(matches[:groups.HeadKeys()], func(key *tree.Expr) bool {
+			return key == nil || key.Op != tree.Local || p.depth(key) > split
+		}) {
+			head := p.keys(matches[:groups.HeadKeys()])
+			shapes.inputs, matches = append(shapes.inputs, func() int32 { return groups.ShapeOf(head()) }), matches[groups.HeadKeys():]
+		}
+		uses = append(uses, matches...)
+	}
+	shapes.dependOn(p.Machine, p.generators[:split], uses...)
+	return shapes
 }
 
 // namedKeys returns the keys to which generators give names.

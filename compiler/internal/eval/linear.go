@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/thetis-lp/thetis/compiler/internal/build"
+	"github.com/thetis-lp/thetis/compiler/internal/store"
 	"github.com/thetis-lp/thetis/lang/tree"
 )
 
@@ -11,6 +12,9 @@ import (
 type Sink struct {
 	Term     func(column int32, coefficient float64)
 	Constant func(value float64)
+	// Terms is Term for the columns offset + each arc's row, with the coefficients
+	// scale times each factor. Nil factors are all 1.
+	Terms func(offset int32, arcs []store.Arc, scale float64, factors []float64)
 	// Stored says that the terms take memory. Estimate counts those, and sends none.
 	Stored bool
 	// Abs is called once for each abs in the source, while compiling. What it
@@ -20,7 +24,18 @@ type Sink struct {
 
 // Into returns a sink that adds to l. It takes no abs.
 func Into(l *build.Linear) Sink {
-	return Sink{Stored: true, Term: l.Add, Constant: func(value float64) { l.Constant = build.Sum(l.Constant, value) }}
+	return Sink{
+		Stored: true, Term: l.Add, Constant: func(value float64) { l.Constant = build.Sum(l.Constant, value) },
+		Terms: func(offset int32, arcs []store.Arc, scale float64, factors []float64) {
+			columns, values := l.Extend(len(arcs))
+			for k, arc := range arcs {
+				columns[k], values[k] = offset+arc.Row(), scale
+			}
+			for k, factor := range factors {
+				values[k] *= factor
+			}
+		},
+	}
 }
 
 // Linear compiles a Number or Linear expression. The result sends scale times
@@ -62,10 +77,10 @@ func (m *Machine) Linear(e *tree.Expr, sink Sink) func(scale float64) {
 			body := part(e.Args[0])
 			return func() { body(current) }
 		})
-		return func(scale float64) {
+		return m.runSum(e, sink, func(scale float64) {
 			current = scale
 			run()
-		}
+		})
 	default:
 		terms := compileAll(e.Args, part)
 		return func(scale float64) {
@@ -85,8 +100,11 @@ func (m *Machine) term(e *tree.Expr, sink Sink) func(scale float64) {
 	var axes []axis
 	args := e.Args
 	for _, domain := range e.Var.Index {
-		keys := len(domain.KeySets())
-		axes, args = append(axes, axis{m.member(domain, args[:keys]), int32(m.DomainSize(domain)), domain.Name()}), args[keys:]
+		keys, name := len(domain.KeySets()), "`"+domain.Name()+"`"
+		if e.Var.Loop != nil {
+			name = "the index of " + name
+		}
+		axes, args = append(axes, axis{m.member(domain, args[:keys]), int32(m.DomainSize(domain)), name}), args[keys:]
 	}
 	first, label, fault := m.FirstColumn[e.Var], m.label(e.Var.Name.Text, e.Args), m.Faults(e.Span)
 	return func(scale float64) {
@@ -96,7 +114,7 @@ func (m *Machine) term(e *tree.Expr, sink Sink) func(scale float64) {
 			member := axis.member()
 			if member < 0 {
 				m.Fail(func() error {
-					return fault("there is no variable %s: its key is not in `%s`", label(), axis.name).Hintf("leave this case out with `where`")
+					return fault("there is no variable %s: its key is not in %s", label(), axis.name).Hintf("leave this case out with `where`")
 				})
 				return
 			}

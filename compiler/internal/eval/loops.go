@@ -129,7 +129,7 @@ func (p *plan) generator(level int) func() {
 			if i%batch == 0 && table != nil && chosen.list != nil {
 				table.Warm(chosen.list[i:min(i+batch, chosen.to)])
 			}
-			if m.ticks++; m.ticks&0x3fff == 0 {
+			if m.ticks++; m.ticks%watchEvery == 0 {
 				m.err = m.Watch()
 			}
 			if bind(chosen.at(i)) {
@@ -150,6 +150,20 @@ func (m *Machine) binder(g *tree.Generator) func(store.Arc) bool {
 		}
 	}
 	table := m.Tables[g.Domain.Table]
+	if !table.Decl.Undirected && !repeats(g) {
+		row, slots := &m.slots[g.Row], make([]*int32, len(g.Items))
+		for k, item := range g.Items {
+			slots[k] = &m.slots[item.Slot]
+		}
+		return func(arc store.Arc) bool {
+			at := arc.Row()
+			*row = at
+			for k, column := range table.Keys {
+				*slots[k] = column[at]
+			}
+			return true
+		}
+	}
 	return func(arc store.Arc) bool {
 		m.slots[g.Row] = arc.Row()
 		for k := range g.Items {
@@ -160,6 +174,11 @@ func (m *Machine) binder(g *tree.Generator) func(store.Arc) bool {
 		}
 		return true
 	}
+}
+
+// repeats reports whether a pattern has a name twice, as (v, v) does.
+func repeats(g *tree.Generator) bool {
+	return slices.ContainsFunc(g.Items, func(item tree.Item) bool { return item.Repeats >= 0 })
 }
 
 // chooser compiles the members that a generator must look at: those its

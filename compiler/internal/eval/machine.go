@@ -21,6 +21,8 @@ import (
 	"github.com/thetis-lp/thetis/lang/tree"
 )
 
+const watchEvery = 1 << 14 // steps
+
 // Machine holds a model's data and the state of an evaluation.
 type Machine struct {
 	Params   map[*tree.Param]float64
@@ -65,6 +67,14 @@ func (m *Machine) Fail(fault func() error) {
 		m.failed = true
 	} else if m.err == nil {
 		m.err = fault()
+	}
+}
+
+// tick counts work that was done outside a loop's steps, and calls Watch when they would.
+func (m *Machine) tick(steps int) {
+	before := m.ticks
+	if m.ticks += uint32(steps); m.ticks/watchEvery != before/watchEvery && m.err == nil {
+		m.err = m.Watch()
 	}
 }
 

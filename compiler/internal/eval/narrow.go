@@ -139,8 +139,12 @@ func (n *narrower) joined(e *tree.Expr) narrowing {
 	var list []store.Arc
 	project := func(rows members) members {
 		list = list[:0]
+		previous := int32(-1)
 		for i := range rows.count() {
-			if list = n.appendHaving(list, item, table.Key(rows.at(i), position)); eitherEnd {
+			if id := table.Key(rows.at(i), position); id != previous { // a sorted table has each many times over
+				list, previous = n.appendHaving(list, item, id), id
+			}
+			if eitherEnd {
 				list = n.appendHaving(list, item, table.Key(rows.at(i), 1-position))
 			}
 		}

@@ -157,13 +157,17 @@ func (m *Machine) member(domain tree.Domain, args []*tree.Expr) func() int32 {
 // keys. Then edge[u, v] inside `(u, v) in edge` needs no search.
 func (m *Machine) generatorAt(domain tree.Domain, args []*tree.Expr) *tree.Generator {
 	for _, g := range m.scope {
-		if g.Domain == domain && slices.EqualFunc(g.Items, args, func(item tree.Item, arg *tree.Expr) bool {
-			return arg != nil && arg.Op == tree.Local && (arg.Slot == item.Slot || item.Match != nil && item.Match.Op == tree.Local && item.Match.Slot == arg.Slot)
-		}) {
+		if isAt(g, domain, args) {
 			return g
 		}
 	}
 	return nil
+}
+
+func isAt(g *tree.Generator, domain tree.Domain, args []*tree.Expr) bool {
+	return g.Domain == domain && slices.EqualFunc(g.Items, args, func(item tree.Item, arg *tree.Expr) bool {
+		return arg != nil && arg.Op == tree.Local && (arg.Slot == item.Slot || item.Match != nil && item.Match.Op == tree.Local && item.Match.Slot == arg.Slot)
+	})
 }
 
 // mayFail reports whether evaluating e can raise a fault.

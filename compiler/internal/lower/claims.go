@@ -46,11 +46,13 @@ func (r *rowMaker) checkClaim(row *build.Linear) {
 // claimBlock checks that the simplex row just added shares no column with another.
 func (r *rowMaker) claimBlock() {
 	b := r.builder
-	if r.blockOf == nil {
-		r.blockOf = make([]int32, b.NumColumns())
+	if r.inBlock == nil {
+		r.inBlock = make([]bool, b.NumColumns())
 	}
+	inBlock := r.inBlock
 	for _, j := range r.row.Index {
-		if other := int(r.blockOf[j]) - 1; other >= 0 {
+		if inBlock[j] {
+			other := b.ClaimOn(j)
 			family := lp.FamilyOf(b.Names.Rows, other)
 			if family == nil {
 				current := r.rows.family(r.name.Text, 0, b.NumRows()-r.rows.count)
@@ -59,7 +61,7 @@ func (r *rowMaker) claimBlock() {
 			r.failClaim("%s is also in %s, and the groups must be disjoint", b.ColumnName(int(j)), lp.Label(family.Member(other)))
 			return
 		}
-		r.blockOf[j] = int32(b.NumRows())
+		inBlock[j] = true
 	}
 	b.ClaimSimplex()
 }

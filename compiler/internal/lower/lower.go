@@ -18,8 +18,7 @@ type lowering struct {
 	budget  *budget.Budget
 	rates   budget.Rates
 	builder *build.Builder
-	// blockOf is, by column, 1 + the simplex row that holds it.
-	blockOf []int32
+	inBlock []bool // by column: a simplex row holds it
 }
 
 // Problem builds the problem.

@@ -5,6 +5,7 @@ import (
 
 	"github.com/thetis-lp/thetis/compiler/internal/build"
 	"github.com/thetis-lp/thetis/compiler/internal/eval"
+	"github.com/thetis-lp/thetis/compiler/internal/store"
 	"github.com/thetis-lp/thetis/lang/tree"
 )
 
@@ -18,6 +19,15 @@ func (l *lowering) objective() *statement {
 	emit := m.Linear(objective.Value, eval.Sink{
 		Term: func(column int32, coefficient float64) {
 			b.Cost[column] = build.Sum(b.Cost[column], coefficient)
+		},
+		Terms: func(offset int32, arcs []store.Arc, scale float64, factors []float64) {
+			for k, arc := range arcs {
+				cost, coefficient := &b.Cost[offset+arc.Row()], scale
+				if factors != nil {
+					coefficient *= factors[k]
+				}
+				*cost = build.Sum(*cost, coefficient)
+			}
 		},
 		Constant: func(value float64) {
 			if m.Weight() == 0 {

@@ -73,8 +73,11 @@ func (l *lowering) reserve(statements []*statement) error {
 	var total size
 	for _, s := range statements {
 		if err := retryEstimate(func(seed uint64, draws float64) error {
-			s.size = size{}
-			s.size.steps, s.size.nonzeros = l.machine.Estimate(seed, draws, s.run)
+			// Outgrowing the room means a second copy, so a large statement is worth a closer look.
+			const large, manyDraws = 1 << 24, 1 << 22
+			if l.estimate(s, seed, draws); s.size.nonzeros > large && l.fits(s, s.size, total) == nil {
+				l.estimate(s, seed, manyDraws)
+			}
 			return l.fits(s, s.size, total)
 		}); err != nil {
 			return err
@@ -86,6 +89,11 @@ func (l *lowering) reserve(statements []*statement) error {
 	}
 	l.builder.Reserve(withRoom(total.rows), withRoom(total.nonzeros))
 	return l.machine.Err()
+}
+
+func (l *lowering) estimate(s *statement, seed uint64, draws float64) {
+	s.size = size{}
+	s.size.steps, s.size.nonzeros = l.machine.Estimate(seed, draws, s.run)
 }
 
 // retryEstimate returns the last of a row of refusals, each from more draws.

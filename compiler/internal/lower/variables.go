@@ -95,7 +95,7 @@ func (l *lowering) generate(f *family, before int) error {
 		return err
 	}
 	m.Watch = func() error { // in case the estimate was low
-		if err := l.columnsFit(f, "at least ", float64(max(groups.Len(), groups.Tails())), before); err != nil {
+		if err := l.columnsFit(f, "at least ", float64(groups.Len()), before); err != nil {
 			return err
 		}
 		return l.ctx.Err()

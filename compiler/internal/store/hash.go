@@ -23,7 +23,8 @@ func slotsFor(entries int) int {
 	return size
 }
 
-func hashKeys(keys []int32) uint64 {
+// Hash mixes a list of ids.
+func Hash(keys []int32) uint64 {
 	var hash uint64
 	for _, key := range keys {
 		hash = mix(hash, key)
@@ -38,9 +39,9 @@ func mix(hash uint64, key int32) uint64 {
 
 func (h *hashTable) hash(keys []int32) uint64 {
 	if h.table.Decl.Undirected {
-		return mix(mix(hashKeys(keys[2:]), min(keys[0], keys[1])), max(keys[0], keys[1]))
+		return mix(mix(Hash(keys[2:]), min(keys[0], keys[1])), max(keys[0], keys[1]))
 	}
-	return hashKeys(keys)
+	return Hash(keys)
 }
 
 const lookAhead = 512

@@ -38,7 +38,7 @@ type Index struct {
 // Join returns a function like [Index.Find] for the keys whose bits are set in
 // mask. What that returns is valid until its next call.
 func (t *Table) Join(mask uint64) func(keys []int32) []Arc {
-	if t.groups != nil && t.groups.serves(mask) {
+	if t.groups != nil && t.groups.Serves(mask) {
 		return t.groups.join(mask)
 	}
 	var index *Index
@@ -61,10 +61,8 @@ func (t *Table) Index(mask uint64) *Index {
 		x.positions = append(x.positions, bits.TrailingZeros64(rest))
 	}
 	bothEnds := t.Decl.Undirected && mask&3 != 0
-	var groups int
-	if len(x.positions) == 1 {
-		groups = t.Sets[x.positions[0]].Len()
-	} else {
+	groups := t.Sets[x.positions[0]].Len()
+	if len(x.positions) > 1 {
 		groups = slotsFor(t.Len())
 		if bothEnds {
 			groups *= 2
@@ -108,7 +106,7 @@ func (x *Index) group(keys []int32) int {
 	}
 	mask := uint64(len(x.slots) - 1)
 probe:
-	for hash := hashKeys(keys); ; hash++ {
+	for hash := Hash(keys); ; hash++ {
 		if stored := x.slots[hash&mask]; stored != 0 {
 			for k, position := range x.positions {
 				if x.table.Key(stored-1, position) != keys[k] {

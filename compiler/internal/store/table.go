@@ -40,6 +40,9 @@ func NewTable(decl *tree.Table, sets map[*tree.Set]*Set) *Table {
 // Len returns the number of rows.
 func (t *Table) Len() int { return len(t.Keys[0]) }
 
+// Groups returns the runs that the rows come in, or nil.
+func (t *Table) Groups() *Groups { return t.groups }
+
 // Reserve makes room for more rows.
 func (t *Table) Reserve(rows int) {
 	for k, column := range t.Keys {
@@ -81,7 +84,7 @@ func (t *Table) Warm(arcs []Arc) {
 // Find returns the row with the given keys, or −1. An id may be −1.
 func (t *Table) Find(keys []int32) int32 {
 	if t.groups != nil {
-		return t.groups.find(keys)
+		return t.groups.row(keys)
 	}
 	row, _ := t.rows.find(keys, t.rows.hash(keys))
 	return row

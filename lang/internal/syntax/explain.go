@@ -23,6 +23,9 @@ func explain(source *diag.Source, tokens []lexer.Token, err *participle.Unexpect
 			Hintf("statements start with %s", strings.Join(statementWords, ", ")).Suggest(token.Value, statementWords)
 	}
 	wanted := expectation(err.Message())
+	if len(tokens) > 2 && tokens[0].Value == "var" && tokens[2].Value == "[" && (len(tokens) == 3 || tokens[3].Pos == token.Pos) {
+		wanted = "a name" // the parser names neither kind of index
+	}
 	if token.Type == keywordType && (wanted == "a name" || wanted == "a value" && slices.Contains(statementWords, token.Value)) {
 		return source.Errorf(at, "`%s` is a keyword, so it cannot be used as a name", token.Value)
 	}

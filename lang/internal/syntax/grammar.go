@@ -105,7 +105,7 @@ type Modifier struct {
 // Var is a variable declaration. Its index is generators, or sets and tables.
 type Var struct {
 	Name  Name    `parser:"'var' @@"`
-	Loop  *Loop   `parser:"('[' ( (?= '(' | Ident 'in') @@"`
+	Loop  *Loop   `parser:"('[' ( (?= '(' | (Ident | String | Number) 'in') @@"`
 	Index []*Name `parser:"     | @@ (',' @@)* ) ']')?"`
 	Type  VarType `parser:"@@"`
 }
