@@ -75,7 +75,7 @@ func readList(ctx context.Context, path string) (*list, error) {
 	}
 	header := rows[0]
 	if len(header.cells) < 2 {
-		return nil, fmt.Errorf("%s: the first row must name the id and at least one field", header.place)
+		return nil, fmt.Errorf("%s: the first row must name the id and at least one field, with no title above it", header.place)
 	}
 	l := &list{path: path, fields: header.cells[1:], rows: rows[1:], byID: map[string]int{}}
 	for i, r := range l.rows {
@@ -86,7 +86,7 @@ func readList(ctx context.Context, path string) (*list, error) {
 		case id == "":
 			return nil, fmt.Errorf("%s: the id, in the first column, is empty", r.place)
 		case taken:
-			return nil, fmt.Errorf("%s: the id %q is also at %s", r.place, id, l.rows[first].place)
+			return nil, fmt.Errorf("%s: the id %q, in the first column, is also at %s", r.place, id, l.rows[first].place)
 		}
 		l.byID[id] = i
 	}
@@ -107,16 +107,16 @@ func readPairs(ctx context.Context, path string, lists [2]*list) ([]pair, error)
 	var pairs []pair
 	for i, r := range rows {
 		if len(r.cells) != 2 {
-			return nil, fmt.Errorf("%s: %d fields, but a true pair is two ids", r.place, len(r.cells))
+			return nil, fmt.Errorf("%s: each row must be a true pair, which is two ids, but this has %d", r.place, len(r.cells))
 		}
 		a, knownA := lists[0].byID[r.cells[0]]
 		b, knownB := lists[1].byID[r.cells[1]]
 		switch {
 		case i == 0 && !knownA && !knownB: // a header
 		case !knownA:
-			return nil, fmt.Errorf("%s: %s has no id %q", r.place, lists[0].path, r.cells[0])
+			return nil, fmt.Errorf("%s: the first id, %q, is not in %s", r.place, r.cells[0], lists[0].path)
 		case !knownB:
-			return nil, fmt.Errorf("%s: %s has no id %q", r.place, lists[1].path, r.cells[1])
+			return nil, fmt.Errorf("%s: the second id, %q, is not in %s", r.place, r.cells[1], lists[1].path)
 		default:
 			pairs = append(pairs, pair{a, b})
 		}

@@ -40,12 +40,13 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 	for name, content := range map[string]string{
 		"gzip":        zipped.String(),
 		"Latin-1":     strings.ReplaceAll(plain, "é", "\xe9"),
+		"full width":  strings.ReplaceAll(plain, "Heron Bakers", "Ｈｅｒｏｎ Ｂａｋｅｒｓ"),
 		"pipes":       strings.NewReplacer(",", "|", "\n", "|\n").Replace(plain),
 		"tabs":        strings.ReplaceAll(plain, ",", "\t"),
 		"spreadsheet": "\ufeff" + strings.NewReplacer(",", ";", "\n", "\r\n").Replace(plain) + ";;;\r\n",
 	} {
 		out := exampletest.Run(t, &program{}, exampletest.Write(t, t.TempDir(), "shops", content), "sample/same-shops.csv")
-		if !strings.Contains(out, "21 of them among 43") || exampletest.Figure(t, out, "Thetis", "F1") != 0.95 {
+		if !strings.Contains(out, "24 of them among 62") || !strings.Contains(out, "21 of them among 43") || exampletest.Figure(t, out, "Thetis", "F1") != 0.95 {
 			t.Errorf("%s gives\n%s", name, out)
 		}
 	}
@@ -55,13 +56,14 @@ func TestBadInput(t *testing.T) {
 	const records = "id,name\n1,a b\n2,a b\n3,c d\n4,c d\n"
 	for _, c := range []struct{ records, pairs, want string }{
 		{"", "1,2", "records.csv is empty"},
+		{"id,name\n1,\x81\x8d\x8f\x90\n", "1,2", "save the file as UTF-8"},
 		{"id\n1\n", "1,2", "records.csv:1: the first row must name the id and at least one field"},
-		{records + "2,e\n", "1,2", `records.csv:6: the id "2" is also at`},
+		{records + "2,e\n", "1,2", `records.csv:6: the id "2", in the first column, is also at`},
 		{records + "5,e,f\n", "1,2", "records.csv:6: 3 fields, but the header has 2"},
 		{records + ",e\n", "1,2", "records.csv:6: the id, in the first column, is empty"},
 		{records + "5,\"e\n", "1,2", "line 6"},
-		{records, "1,2\n3,9\n", `records.csv has no id "9"`},
-		{records, "1,2\n3\n", "pairs.csv:2: 1 fields, but a true pair is two ids"},
+		{records, "1,2\n3,9\n", `pairs.csv:2: the second id, "9", is not in`},
+		{records, "1,2\n3\n", "pairs.csv:2: each row must be a true pair"},
 		{records, "a,b\n1,2\n", "too few true pairs"},
 		{"id,name\n1,a\n2,b\n3,c\n4,d\n", "1,2\n3,4\n", "have an uncommon word in common"},
 	} {

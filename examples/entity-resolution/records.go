@@ -6,7 +6,9 @@ import (
 	"iter"
 	"math/rand/v2"
 	"slices"
+	"strings"
 
+	"golang.org/x/text/unicode/norm"
 	"gonum.org/v1/gonum/graph/simple"
 	"gonum.org/v1/gonum/graph/topo"
 )
@@ -16,9 +18,9 @@ type pair = [2]int
 
 type record struct {
 	id     string
-	fields []string
-	list   int // 0, or 1 for the second of two
-	entity int // the truth: records of one thing have one number
+	fields []string // in lower case, and with one form of each letter
+	list   int      // 0, or 1 for the second of two
+	entity int      // the truth: records of one thing have one number
 }
 
 // A dataset is one list in which to find duplicates, or two lists to match.
@@ -48,7 +50,7 @@ func load(ctx context.Context, listPaths []string, pairsPath string) (*dataset, 
 			fields := make([]string, len(shared))
 			for f, name := range shared {
 				if column := l.column(name); column < len(r.cells) {
-					fields[f] = r.cells[column]
+					fields[f] = strings.ToLower(norm.NFKC.String(r.cells[column]))
 				}
 			}
 			d.records = append(d.records, record{id: r.cells[0], fields: fields, list: number})

@@ -3,7 +3,9 @@ package textfile
 
 import (
 	"context"
+	"fmt"
 	"os"
+	"strings"
 
 	"github.com/thetis-lp/thetis/compiler"
 )
@@ -16,5 +18,8 @@ func Read(ctx context.Context, path string) (string, error) {
 	}
 	defer file.Close() //nolint:errcheck // It is only read.
 	text, err := compiler.ReadText(ctx, compiler.Input{Name: path, Reader: file}, compiler.Options{})
+	if err != nil && strings.Contains(err.Error(), "--encoding") {
+		return "", fmt.Errorf("%w; only thetisc has that flag, so here save the file as UTF-8", err)
+	}
 	return string(text), err
 }
