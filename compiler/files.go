@@ -9,6 +9,7 @@ import (
 
 	"github.com/thetis-lp/thetis/compiler/internal/exchange"
 	"github.com/thetis-lp/thetis/compiler/internal/input"
+	"github.com/thetis-lp/thetis/compiler/internal/uai"
 	"github.com/thetis-lp/thetis/compiler/lp"
 )
 
@@ -24,7 +25,7 @@ const (
 // FileTypeOf returns the type that a file's extension gives, before any .gz,
 // or "" if it is not a solver file.
 func FileTypeOf(name string) FileType {
-	switch filepath.Ext(strings.TrimSuffix(strings.ToLower(name), ".gz")) {
+	switch extensionOf(name) {
 	case ".mps":
 		return MPS
 	case ".lp":
@@ -33,14 +34,15 @@ func FileTypeOf(name string) FileType {
 	return ""
 }
 
+func extensionOf(name string) string {
+	return filepath.Ext(strings.TrimSuffix(strings.ToLower(name), ".gz"))
+}
+
 // ReadFile reads a solver file and detects its structure. Of the input's
 // format, only the encoding counts. A general integer is an error unless relax
 // is set, which makes it continuous.
 func ReadFile(ctx context.Context, kind FileType, in Input, relax bool, options Options) (*lp.Problem, error) {
-	for name := range options.Params {
-		return nil, unknownName("param", name, nil)
-	}
-	lines, err := input.Open(ctx, in.Name, in.Reader, in.Format.Encoding)
+	lines, err := openWhole(ctx, in, options)
 	if err != nil {
 		return nil, err
 	}
@@ -53,6 +55,42 @@ func ReadFile(ctx context.Context, kind FileType, in Input, relax bool, options 
 		return exchange.ReadLP(job)
 	}
 	return nil, fmt.Errorf("%q is not a type of solver file", kind)
+}
+
+// IsUAI reports whether a file's extension, before any .gz, is that of a graphical model.
+func IsUAI(name string) bool { return extensionOf(name) == ".uai" }
+
+// ReadUAI reads a graphical model in the UAI format, and its evidence unless that is nil. The problem is
+// the LP over the local polytope, with the variables x[variable, label] and the energy as its objective.
+func ReadUAI(ctx context.Context, in Input, evidence *Input, options Options) (*lp.Problem, error) {
+	lines, err := openWhole(ctx, in, options)
+	if err != nil {
+		return nil, err
+	}
+	defer lines.Close()
+	model, err := uai.Read(lines, options.budget())
+	if err != nil {
+		return nil, err
+	}
+	if evidence != nil {
+		observed, err := openWhole(ctx, *evidence, options)
+		if err != nil {
+			return nil, err
+		}
+		defer observed.Close()
+		if err := model.Observe(observed); err != nil {
+			return nil, err
+		}
+	}
+	return model.Problem(ctx)
+}
+
+// openWhole opens a file that holds a whole problem, and so has no params.
+func openWhole(ctx context.Context, in Input, options Options) (*input.Lines, error) {
+	for name := range options.Params {
+		return nil, unknownName("param", name, nil)
+	}
+	return input.Open(ctx, in.Name, in.Reader, in.Format.Encoding)
 }
 
 // ReadText returns a whole file as the readers of data see it: unpacked, in

@@ -22,6 +22,8 @@ const (
 	Blocks Structure = "blocks"
 	// Labelling has binary columns, each in a Simplex row, and Abs rows.
 	Labelling Structure = "labelling"
+	// Factors is a [FactorGraph] whose labels are binary columns.
+	Factors Structure = "factors"
 )
 
 // Meaning describes the structure to a user. It is empty for an unknown one.
@@ -41,6 +43,8 @@ func (s Structure) Meaning() string {
 		return "a problem with simplex rows"
 	case Labelling:
 		return "a labelling problem (every variable binary and in a simplex row, and no other constraint)"
+	case Factors:
+		return "a factor graph (simplex rows for variables and for factors, tied by marginalisation rows, as in std:map)"
 	}
 	return ""
 }
@@ -69,5 +73,10 @@ func (p *Problem) Structures() []Structure {
 	add(binary && max(count[Cover], count[Pack]) == rows, Monotone)
 	add(count[Simplex] > 0, Blocks)
 	add(binary && count[Simplex]+count[Abs] == rows && inBlocks == p.NumColumns(), Labelling)
+	if g := p.FactorGraph(); g != nil {
+		add(!slices.ContainsFunc(g.Variables, func(v Node) bool {
+			return slices.ContainsFunc(v.Columns, func(j int32) bool { return !p.Binary[j] })
+		}), Factors)
+	}
 	return found
 }
