@@ -35,8 +35,7 @@ func (r *pipeline) improve(s step, request scheme.Request) error {
 		request.Seed++
 		return err
 	}
-	structures := r.problem.Structures()
-	local := slices.Contains(structures, lp.Monotone) || slices.Contains(structures, lp.Labelling)
+	local := r.graph != nil || hasAny(r.problem, lp.Monotone, lp.Labelling)
 	_, limited := r.ctx.Deadline()
 	if standard && !local || r.result.Answer == nil {
 		r.dive(dives, 0.5, 1)
@@ -64,6 +63,10 @@ func (r *pipeline) improve(s step, request scheme.Request) error {
 	return search(r.ctx)
 }
 
+func hasAny(p *lp.Problem, wanted ...lp.Structure) bool {
+	return slices.ContainsFunc(p.Structures(), func(s lp.Structure) bool { return slices.Contains(wanted, s) })
+}
+
 func (r *pipeline) isOver(ctx context.Context) bool {
 	return ctx.Err() != nil || r.settled() || r.result.Status == Infeasible
 }
@@ -87,8 +90,8 @@ func (r *pipeline) newDives() *dive.Search {
 	const largestLocal, largest, longRows = 30_000, 20_000_000, 4 // the former two are nonzeros
 	const copied = 4_000_000                                      // the most nonzeros of all divers' own copies together
 	p := r.problem
-	size, structures := len(p.Rows.Index), p.Structures()
-	local := slices.Contains(structures, lp.Labelling) || slices.Contains(structures, lp.Monotone) && size < longRows*p.NumRows()
+	size := len(p.Rows.Index)
+	local := r.graph != nil || hasAny(p, lp.Labelling) || hasAny(p, lp.Monotone) && size < longRows*p.NumRows()
 	if r.result.LP == nil || r.Plain || local && size > largestLocal || size > largest && r.result.Answer != nil {
 		return nil
 	}

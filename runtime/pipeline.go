@@ -26,6 +26,7 @@ type pipeline struct {
 
 	problem          *lp.Problem         // after presolve
 	reduction        *presolve.Reduction // the way back from it
+	graph            *lp.FactorGraph     // of problem, if it is one
 	guide            *lp.Problem         // the one whose LP was solved, until tighten
 	guideEnd         relax.Start
 	presolved        []float64 // an optimum that waits for the named schemes to run
@@ -54,10 +55,8 @@ func Solve(ctx context.Context, p *lp.Problem, options Options) (*Result, error)
 	begun := ctx.Err() == nil
 	ctx, cancel := inTimeFor(ctx, p, 0.3)
 	defer cancel()
-	run := &pipeline{
-		Options: options, ctx: ctx, given: p, problem: p, reduction: presolve.Unchanged(p), carriedAt: math.NaN(), begun: begun, started: time.Now(), objective: math.Inf(1), bound: math.Inf(-1), tried: map[uint64]bool{}, hashSeed: maphash.MakeSeed(),
-		result: &Result{Status: Unknown, Stages: map[scheme.Stage]string{}, Times: map[string]time.Duration{}},
-	}
+	run := newPipeline(ctx, p, options)
+	run.begun, run.started, run.tried, run.hashSeed, run.result.Stages = begun, time.Now(), map[uint64]bool{}, maphash.MakeSeed(), map[scheme.Stage]string{}
 	err := run.solve()
 	run.conclude(err)
 	run.tell()
@@ -81,21 +80,9 @@ func (r *pipeline) solve() error {
 	if r.isLP() {
 		return r.solveLP()
 	}
-	if !r.NoPresolve {
-		done := r.timed("presolve")
-		r.problem, r.result.Conflict = presolve.Fix(r.ctx, r.given)
-		if done(); r.result.Conflict != nil {
-			r.result.Status = Infeasible
-			return nil
-		}
-	}
-	r.lattice = presolve.LatticeOf(r.problem)
-	steps, unfit := r.choose(r.problem)
-	if unfit != nil && !presolve.Broken(r.ctx, r.given) { // infeasible data can spoil the structure, and is the real news
-		return unfit
-	}
-	if steps = r.reduce(steps); r.result.Status == Infeasible || r.closed() {
-		return nil
+	steps, err := r.prepare()
+	if err != nil || r.result.Status == Infeasible || r.closed() {
+		return err
 	}
 	r.solveGuide(slices.ContainsFunc(steps, func(s step) bool { return s.info.Stage == scheme.Improve }))
 	switch r.relaxed.Outcome {

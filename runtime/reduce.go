@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/thetis-lp/thetis/compiler/lp"
 	"github.com/thetis-lp/thetis/plugins/scheme"
 	"github.com/thetis-lp/thetis/runtime/internal/presolve"
 	"github.com/thetis-lp/thetis/runtime/internal/relax"
@@ -16,7 +17,8 @@ const small = 100_000
 // model as written or would no longer fit. It also does if nothing would be left for a scheme that the user
 // has named, who wants to see it run; but that is not worth the wait for a standard one on a large problem.
 func (r *pipeline) reduce(steps []step) []step {
-	if r.NoPresolve || slices.ContainsFunc(steps, func(s step) bool { return s.info.WantsNames }) {
+	// A factor graph has had arc consistency. Any further reduction would spoil its structure.
+	if r.graph = graphOf(r.problem); r.graph != nil || r.NoPresolve || slices.ContainsFunc(steps, func(s step) bool { return s.info.WantsNames }) {
 		return steps
 	}
 	defer r.timed("presolve")()
@@ -47,6 +49,14 @@ func (r *pipeline) reduce(steps []step) []step {
 	}
 	r.Log.Info("presolved", "variables", left.NumColumns(), "rows", left.NumRows(), "nonzeros", len(left.Rows.Index))
 	return fitting
+}
+
+// graphOf returns nil unless a problem is a factor graph with factors. One that is plainly infeasible is left to the general means, which say why.
+func graphOf(p *lp.Problem) *lp.FactorGraph {
+	if g := p.FactorGraph(); g != nil && len(g.Factors) > 0 && !g.Infeasible {
+		return g
+	}
+	return nil
 }
 
 // carryStart reports whether the starting answer has a point in the presolved problem, which may be a better answer.

@@ -18,7 +18,7 @@ const guideGap = 1e-3
 func (r *pipeline) solveLP() error {
 	const defaultGap = 1e-4
 	_, limited := r.ctx.Deadline()
-	options := relax.Options{Gap: r.Gap, Patient: limited}
+	options := relax.Options{Gap: r.Gap, Patient: limited, Graph: graphOf(r.given)}
 	if r.Gap == 0 {
 		options.Gap, options.Eager = defaultGap, true
 	}
@@ -59,7 +59,7 @@ func (r *pipeline) solveGuide(improving bool) {
 		r.relaxed = unguided(r.problem)
 		return
 	}
-	options := relax.Options{Gap: guideGap, Guide: true, Brief: true, Eager: true}
+	options := relax.Options{Gap: guideGap, Guide: true, Brief: true, Eager: true, Graph: r.graph}
 	// Fixing by price pays little in a large labelling, whose columns stay in any case.
 	options.WantForcing = improving && (r.problem.Weight == nil || len(r.problem.Rows.Index) < small)
 	if r.Gap > 0 {
@@ -72,7 +72,7 @@ func (r *pipeline) solveGuide(improving bool) {
 	ctx, cancel := leaving(r.ctx, share)
 	defer cancel()
 	stronger := presolve.Unchanged(r.problem)
-	if !r.NoPresolve && r.presolved == nil {
+	if !r.NoPresolve && r.presolved == nil && r.graph == nil {
 		done := r.timed("presolve")
 		stronger = presolve.WithCliques(ctx, r.problem, presolve.Thorough)
 		done()
@@ -105,12 +105,19 @@ func (r *pipeline) tighten() {
 	defer r.timed("solve")()
 	ctx, cancel := leaving(r.ctx, 0.8)
 	defer cancel()
+	gap := finestGap
+	if r.graph != nil { // its LP is often tight, and its costs have no common step to round the bound up to
+		gap = 0
+	}
 	solved := relax.Solve(ctx, p, relax.Options{
-		Gap: finestGap, Guide: true, Brief: true, Start: &start, Threads: r.Threads, Seed: r.Seed, Enough: r.hopeless,
+		Gap: gap, Guide: true, Brief: true, Start: &start, Threads: r.Threads, Seed: r.Seed, Enough: r.hopeless, Graph: r.graph,
 		Passes: timesAsLong * r.relaxed.Work / float64(len(p.Rows.Index)+p.NumRows()+p.NumColumns()),
 	})
 	r.bound = max(r.bound, min(r.lattice.RoundUp(solved.Bound), r.objective))
 	r.result.LP.Epochs += solved.Epochs
+	if r.graph != nil && solved.Feasible != nil {
+		_, _ = r.consider(r.ctx, solved.Feasible) // it may be a fraction, and is then no answer
+	}
 }
 
 // unguided stands in for the LP with a point that prefers no column, and prices of 0.
@@ -152,7 +159,9 @@ func (r *pipeline) confirmUnbounded() error {
 			costless.Weight = make([]float64, costless.NumRows())
 		}
 		var found *Result
-		found, err = Solve(r.ctx, &costless, r.Options)
+		options := r.Options
+		options.Progress = nil // its objective is not the model's
+		found, err = Solve(r.ctx, &costless, options)
 		r.result.Answer, r.result.Conflict, r.result.StopReason = found.Answer, found.Conflict, found.StopReason
 		if found.Status == Infeasible {
 			r.result.Status = Infeasible

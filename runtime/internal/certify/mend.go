@@ -184,6 +184,9 @@ func (m *Mender) Snap(x []float64) {
 	f := m.form
 	m.allBlocks(func(row int) bool {
 		columns := f.Rows.Indexes(row)
+		if len(columns) == 0 {
+			return false
+		}
 		largest, most := columns[0], math.Inf(-1)
 		for _, j := range columns {
 			if x[j] > most {

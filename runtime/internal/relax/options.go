@@ -1,6 +1,9 @@
 package relax
 
-import "github.com/thetis-lp/thetis/runtime/internal/scd"
+import (
+	"github.com/thetis-lp/thetis/compiler/lp"
+	"github.com/thetis-lp/thetis/runtime/internal/scd"
+)
 
 // Options are the settings of a solve.
 type Options struct {
@@ -23,6 +26,8 @@ type Options struct {
 	// Wrap, if it is not nil, stands between the driver and each kernel.
 	Wrap func(scd.Kernel) scd.Kernel
 
+	// Graph is the problem as a factor graph, or nil. It has a kernel of its own.
+	Graph *lp.FactorGraph
 	// Start is where to begin, or nil.
 	Start *Start
 	// Passes, unless it is 0, is the most work, in passes over the problem.

@@ -47,6 +47,9 @@ func Solve(ctx context.Context, p *lp.Problem, options Options) *Result {
 	}
 	s.workers, s.implied = team.New(size), propagate.Given(p)
 	defer s.workers.Close()
+	if options.Graph != nil && !options.Plain && ctx.Err() == nil && s.solveGraph(p) {
+		return new(s.Result)
+	}
 	if ctx.Err() == nil {
 		s.form = form.New(p, s.workers)
 		s.open, s.easy = s.form.Open(), s.form.Easy()
@@ -60,8 +63,8 @@ func Solve(ctx context.Context, p *lp.Problem, options Options) *Result {
 	}
 	s.mender = certify.NewMender(s.form, s.workers)
 	s.judge = certify.NewJudge(s.form, s.implied.Lower, s.implied.Upper, s.workers)
-	s.point, s.effort = s.form.NewPoint(), newEffort(s.form, options)
-	s.Bound = s.judge.WithoutRows()
+	s.point, s.effort = s.form.NewPoint(), newEffort(s.form.Problem, options)
+	s.Bound = max(s.Bound, s.judge.WithoutRows())
 	if options.Plain {
 		s.runPlain()
 	} else {

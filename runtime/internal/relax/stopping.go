@@ -3,7 +3,7 @@ package relax
 import (
 	"math"
 
-	"github.com/thetis-lp/thetis/runtime/internal/form"
+	"github.com/thetis-lp/thetis/compiler/lp"
 )
 
 const (
@@ -28,7 +28,7 @@ type effort struct {
 // epochOverhead is the work that an epoch takes however small the problem is.
 const epochOverhead = 100
 
-func newEffort(f *form.Form, options Options) effort {
+func newEffort(f *lp.Problem, options Options) effort {
 	pass := float64(len(f.Rows.Index) + f.NumRows() + f.NumColumns() + epochOverhead)
 	e := effort{rows: float64(f.NumRows()), pass: pass, best: math.Inf(1), patience: max(min(3e5*pass, 3e9), 400*pass), ceiling: math.Inf(1)}
 	if options.Eager {

@@ -221,13 +221,16 @@ func (t *tuned) damp() {
 // multipliers and x have moved, and of the primal and dual errors. The first
 // alone can drive the penalty to zero, where x drifts along an optimal face.
 func (t *tuned) rebalance(now estimate, movement float64) {
-	const byMovement, byErrors, errorBias, largestStep, widest = 0.3, 0.2, 4, 4, 1e12
-	pull := func(weight, ratio float64) float64 {
-		if math.IsNaN(ratio) {
-			return 1
-		}
-		return math.Pow(min(max(ratio, 1.0/(largestStep*largestStep)), largestStep*largestStep), weight)
-	}
+	const byMovement, byErrors, errorBias, widest = 0.3, 0.2, 4, 1e12
 	t.penalty *= pull(byMovement, movement/t.penalty) * pull(byErrors, errorBias*now.primal/now.dual)
 	t.penalty = min(max(t.penalty, t.firstPenalty/widest), t.firstPenalty*widest)
+}
+
+// pull returns the factor by which a ratio that is out of balance changes the penalty.
+func pull(weight, ratio float64) float64 {
+	const furthest = 16
+	if math.IsNaN(ratio) {
+		return 1
+	}
+	return math.Pow(min(max(ratio, 1.0/furthest), furthest), weight)
 }

@@ -1,0 +1,204 @@
+package runtime_test
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/thetis-lp/thetis/compiler"
+	"github.com/thetis-lp/thetis/compiler/lp"
+	"github.com/thetis-lp/thetis/plugins/scheme"
+	"github.com/thetis-lp/thetis/runtime"
+	"github.com/thetis-lp/thetis/stdlib"
+)
+
+// field is a graphical model, which the test evaluates by itself.
+type field struct {
+	labels   []int
+	scopes   [][]int
+	tables   [][]float64
+	observed map[int]int
+}
+
+// randomField has factors of up to four variables. In a tree, each factor meets those before it in one variable.
+func randomField(seed uint64, tree bool) *field {
+	random := rand.New(rand.NewPCG(seed, 7))
+	f := &field{observed: map[int]int{}}
+	zeros, spread := []float64{0, 0, 0.1, 0.4}[seed%4], []float64{1, 1e-3, 30}[seed%3]
+	add := func(scope ...int) {
+		size := 1
+		for _, v := range scope {
+			size *= f.labels[v]
+		}
+		table := make([]float64, size)
+		for e := range table {
+			if random.Float64() >= zeros || size <= 2 {
+				table[e] = math.Exp(spread * random.NormFloat64())
+			}
+		}
+		f.scopes, f.tables = append(f.scopes, scope), append(f.tables, table)
+	}
+	n := 2 + random.IntN(6)
+	for v := range n {
+		if f.labels = append(f.labels, 1+random.IntN(4)); random.IntN(8) == 0 {
+			f.observed[v] = random.IntN(f.labels[v])
+		}
+		add(v)
+	}
+	for v := 1; tree && v < n; v++ {
+		if v+1 < n && random.IntN(3) == 0 {
+			add(v+1, random.IntN(v), v)
+			v++
+		} else {
+			add(random.IntN(v), v)
+		}
+	}
+	for range 2 * n {
+		if !tree {
+			add(random.Perm(n)[:min([]int{0, 2, 2, 2, 2, 3, 4}[random.IntN(7)], n)]...)
+		}
+	}
+	return f
+}
+
+func (f *field) problem(t *testing.T) *lp.Problem {
+	t.Helper()
+	text, evidence := fmt.Sprintln("MARKOV", len(f.labels), f.labels, len(f.scopes)), fmt.Sprintln(len(f.observed))
+	for _, scope := range f.scopes {
+		text += fmt.Sprintln(len(scope), scope)
+	}
+	for _, table := range f.tables {
+		text += fmt.Sprintln(len(table), table)
+	}
+	for v, label := range f.observed {
+		evidence += fmt.Sprintln(v, label)
+	}
+	in := compiler.Input{Reader: strings.NewReader(strings.NewReplacer("[", "", "]", "").Replace(text))}
+	p, err := compiler.ReadUAI(t.Context(), in, &compiler.Input{Reader: strings.NewReader(evidence)}, compiler.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p
+}
+
+func (f *field) energy(labels []int) (energy float64) {
+	for v, label := range f.observed {
+		if labels[v] != label {
+			return math.Inf(1)
+		}
+	}
+	for at, scope := range f.scopes {
+		entry := 0
+		for _, v := range scope {
+			entry = entry*f.labels[v] + labels[v]
+		}
+		energy -= math.Log(f.tables[at][entry])
+	}
+	return energy
+}
+
+func (f *field) optimum(labels ...int) float64 {
+	if len(labels) == len(f.labels) {
+		return f.energy(labels)
+	}
+	least := math.Inf(1)
+	for label := range f.labels[len(labels)] {
+		least = min(least, f.optimum(append(labels, label)...))
+	}
+	return least
+}
+
+func (f *field) energyOf(answer []float64) float64 {
+	var labels []int
+	for _, count := range f.labels {
+		labels, answer = append(labels, slices.Index(answer[:count], 1)), answer[count:]
+	}
+	return f.energy(labels)
+}
+
+func TestFactorGraphsAgainstEnumeration(t *testing.T) {
+	const tolerance = 1e-9
+	statuses := map[runtime.Status]int{}
+	for seed := range uint64(240) {
+		f, rounded := randomField(seed, false), seed%5 > 0
+		options := runtime.Options{Available: stdlib.Schemes(), Seed: seed, Threads: 1, NoPresolve: seed%7 == 0}
+		if rounded {
+			choice := runtime.Choice{Name: []string{"node", "tree"}[seed%5%2], Options: map[string]string{"random": fmt.Sprint(seed%5 > 2)}}
+			options.Stages = map[scheme.Stage]runtime.Choice{scheme.Round: choice, scheme.Improve: {}}
+		}
+		result, err := runtime.Solve(t.Context(), f.problem(t), options)
+		if err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		statuses[result.Status]++
+		optimum, fault := f.optimum(), ""
+		switch {
+		case math.IsInf(optimum, 1):
+			if result.Answer != nil || !rounded && result.Status != runtime.Infeasible {
+				fault = "it is not called infeasible"
+			}
+		case result.Answer == nil:
+			fault = "there is no answer"
+		case math.Abs(f.energyOf(result.Answer)-result.Objective) > tolerance:
+			fault = "the answer has another energy"
+		case result.Bound > optimum+tolerance:
+			fault = "the bound crosses the optimum"
+		case (!rounded || result.Status == runtime.Optimal) && result.Objective > optimum+tolerance:
+			fault = "the answer is not optimal"
+		}
+		if fault != "" {
+			t.Fatalf("seed %d: %s: the optimum is %v, and the result %+v", seed, fault, optimum, result)
+		}
+	}
+	if statuses[runtime.Optimal] < 100 || statuses[runtime.Feasible] < 10 || statuses[runtime.Infeasible] < 10 {
+		t.Errorf("the models do not reach every outcome: %v", statuses)
+	}
+}
+
+func TestTheBoundCertifiesATree(t *testing.T) {
+	for seed := range uint64(200) {
+		f := randomField(seed, true)
+		result, err := runtime.Solve(t.Context(), f.problem(t), runtime.Options{Available: stdlib.Schemes(), Stages: map[scheme.Stage]runtime.Choice{scheme.Improve: {}}})
+		optimum := f.optimum()
+		if math.IsInf(optimum, 1) && result.Status == runtime.Infeasible {
+			continue
+		}
+		if err != nil || result.Status != runtime.Optimal || math.Abs(result.Objective-optimum) > 1e-9 {
+			t.Fatalf("seed %d: the optimum is %v, and the result %+v, %v", seed, optimum, result, err)
+		}
+	}
+}
+
+// With its rows doubled, the same LP is no factor graph, and goes to the general kernel.
+func TestBothKernelsSolveTheSameLocalPolytope(t *testing.T) {
+	for seed := range uint64(100) {
+		p := randomField(seed, false).problem(t)
+		doubled, flipped := *p, *p
+		doubled.Rows.Value, flipped.Rows.Value = slices.Clone(p.Rows.Value), slices.Clone(p.Rows.Value)
+		for i, kind := range p.Kind {
+			for e, to := p.Rows.Span(i); e < to && kind == lp.General && p.RowLower[i] == 0 && p.Rows.Value != nil; e++ {
+				doubled.Rows.Value[e] *= 2
+				flipped.Rows.Value[e] *= float64(1 - 2*(i%2))
+			}
+		}
+		var results []*runtime.Result
+		for _, form := range []*lp.Problem{&doubled, p, &flipped} {
+			result, err := runtime.Solve(t.Context(), form, runtime.Options{Relax: true, Gap: 1e-6})
+			if err != nil {
+				t.Fatal(err)
+			}
+			results = append(results, result)
+		}
+		general := results[0]
+		for _, result := range results[1:] {
+			room := 2e-6 * (1 + math.Abs(general.Bound))
+			if general.Status == runtime.Infeasible != (result.Status == runtime.Infeasible) || result.Status != runtime.Infeasible && result.Status != runtime.Optimal ||
+				result.Bound > general.Objective+room || result.Objective < general.Bound-room {
+				t.Fatalf("seed %d: %+v, but the general kernel gives %+v", seed, result, general)
+			}
+		}
+	}
+}
