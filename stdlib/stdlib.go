@@ -9,6 +9,7 @@ import (
 	"github.com/thetis-lp/thetis/plugins/scheme"
 	"github.com/thetis-lp/thetis/stdlib/internal/covering"
 	"github.com/thetis-lp/thetis/stdlib/internal/general"
+	"github.com/thetis-lp/thetis/stdlib/internal/graphical"
 	"github.com/thetis-lp/thetis/stdlib/internal/labelling"
 	"github.com/thetis-lp/thetis/stdlib/internal/local"
 	"github.com/thetis-lp/thetis/stdlib/internal/packing"
@@ -20,7 +21,7 @@ import (
 func Schemes() []scheme.Scheme {
 	return []scheme.Scheme{
 		covering.Scaling{}, packing.Scaling{}, local.Repair{}, labelling.Projection{},
-		covering.Randomized{}, covering.Threshold{}, packing.Alteration{}, labelling.Multiway{}, general.Propagate{},
+		covering.Randomized{}, covering.Threshold{}, packing.Alteration{}, labelling.Multiway{}, graphical.Tree{}, graphical.Node{}, general.Propagate{},
 		search.Search{},
 	}
 }

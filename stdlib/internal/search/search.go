@@ -13,6 +13,7 @@ import (
 	"github.com/thetis-lp/thetis/plugins/scheme"
 	"github.com/thetis-lp/thetis/stdlib/internal/covering"
 	"github.com/thetis-lp/thetis/stdlib/internal/general"
+	"github.com/thetis-lp/thetis/stdlib/internal/graphical"
 	"github.com/thetis-lp/thetis/stdlib/internal/labelling"
 	"github.com/thetis-lp/thetis/stdlib/internal/packing"
 	"github.com/thetis-lp/thetis/stdlib/internal/trials"
@@ -32,6 +33,9 @@ func (Search) Info() scheme.Info {
 
 // walkersFor returns the function that makes each worker's walker.
 func walkersFor(ctx context.Context, request *scheme.Request) func() walk.Walker {
+	if walkers := graphical.Searchers(ctx, request); walkers != nil || ctx.Err() != nil {
+		return walkers
+	}
 	if request.Answer != nil {
 		for _, special := range []func(context.Context, *scheme.Request) func() walk.Walker{packing.Annealers, covering.Weighers, labelling.Expanders} {
 			if walkers := special(ctx, request); walkers != nil || ctx.Err() != nil {

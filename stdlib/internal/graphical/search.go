@@ -1,0 +1,175 @@
+package graphical
+
+import (
+	"context"
+	"math"
+
+	"github.com/thetis-lp/thetis/plugins/scheme"
+	"github.com/thetis-lp/thetis/stdlib/internal/walk"
+)
+
+// Searchers returns the maker of walkers for a factor graph, or nil for any other problem. They need no answer to start from.
+func Searchers(ctx context.Context, request *scheme.Request) func() walk.Walker {
+	g := request.Problem.FactorGraph()
+	if g == nil || g.Infeasible || len(g.Factors) == 0 {
+		return nil
+	}
+	m := newModel(ctx, request.Problem, g)
+	if m == nil {
+		return nil
+	}
+	return func() walk.Walker { return &searcher{model: m, guide: request.Point} }
+}
+
+// searcher makes candidates from its best labelling, and takes the good parts of each.
+//
+// A candidate comes from exact moves over blocks, or from annealing, by single variables or
+// by blocks, and then such moves. Which of these pays depends on the model: tight constraints
+// stop single changes, and in a dense graph blocks are small. So each gets work by what it has gained.
+type searcher struct {
+	*model
+	guide      []float64
+	annealer   *annealer
+	blocks     *blocks
+	eliminator *eliminator
+
+	best, candidate, group []int32
+	bestEnergy, rise       float64
+	x                      []float64
+	covered                []bool
+	accounts               [moves]account
+}
+
+const largestRegion = 4096
+
+// move is a way of making a candidate.
+type move int
+
+const (
+	exactBlocks move = iota
+	hotAnnealing
+	warmAnnealing
+	noisyBlocks
+	moves
+)
+
+// account is what a kind of move has been charged so far, its recent gain and work, and its tries since it last gained.
+type account struct{ charged, gain, work, idle float64 }
+
+// Walk implements walk.Walker.
+func (s *searcher) Walk(turn *walk.Turn) []float64 {
+	if s.best == nil {
+		s.begin(turn)
+	}
+	if turn.Start != nil {
+		s.labelsOf(turn.Start, s.candidate)
+		s.splice(turn)
+	}
+	for len(s.best) > 0 && turn.GoesOn() && s.bestEnergy > turn.Enough {
+		s.try(turn)
+	}
+	if !s.point(s.x, s.best) {
+		return nil
+	}
+	return s.x
+}
+
+func (s *searcher) begin(turn *walk.Turn) {
+	n := len(s.variables)
+	s.annealer, s.blocks, s.eliminator = newAnnealer(s.model, turn.Random), newBlocks(s.model, walk.NewDice(turn.Random)), newEliminator(s.model, walk.NewDice(turn.Random))
+	s.best, s.candidate, s.covered, s.x = make([]int32, n), make([]int32, n), make([]bool, n), make([]float64, s.problem.NumColumns())
+	if turn.Start != nil {
+		s.labelsOf(turn.Start, s.best)
+	} else {
+		s.labelsOf(s.guide, s.best)
+	}
+	s.pass(turn, s.best, n, 0, 0)
+	s.bestEnergy = s.energy(s.best)
+	s.annealer.begin(turn, s.best)
+	if s.rise = s.annealer.typicalRise(); s.rise == 0 {
+		s.rise = s.forbidden / float64(len(s.factors)+n+1) / 2 // the mean spread of a table
+	}
+}
+
+// between draws a number whose logarithm is uniform.
+func between(turn *walk.Turn, least, most float64) float64 {
+	return least * math.Pow(most/least, turn.Random.Float64())
+}
+
+func (s *searcher) try(turn *walk.Turn) {
+	const narrow, middling, wide = 16, 256, 4096 // entries of a table
+	kind := s.nextMove()
+	started, before, n := turn.Done, s.bestEnergy, float64(len(s.best))
+	// Candidates grow dearer with the turns.
+	work, region := between(turn, float64(turn.Work)/64, float64(turn.Work)/4), int(between(turn, min(n, 64), largestRegion))
+	switch copy(s.candidate, s.best); kind {
+	case exactBlocks:
+		s.pass(turn, s.candidate, region, int(between(turn, narrow, min(max(work/n, narrow), wide))), 0)
+	case warmAnnealing, hotAnnealing:
+		hot := between(turn, 0.08, 0.4)
+		if kind == hotAnnealing {
+			hot = between(turn, 0.4, 1)
+		}
+		s.annealer.begin(turn, s.candidate)
+		s.annealer.cool(turn, s.rise*hot, int(work))
+		s.pass(turn, s.candidate, region, narrow, 0)
+	case noisyBlocks:
+		hot, table := between(turn, 0.05, 0.8), between(turn, narrow/2, min(max(work/n/32, narrow), middling))
+		for float64(turn.Done-started) < work && turn.GoesOn() {
+			s.pass(turn, s.candidate, region, int(table), s.rise*hot*(1-float64(turn.Done-started)/work))
+		}
+		s.pass(turn, s.candidate, region, int(4*table), 0)
+	}
+	s.splice(turn)
+	s.charge(kind, float64(turn.Done-started), before-s.bestEnergy)
+}
+
+func (s *searcher) nextMove() (next move) {
+	for kind, a := range s.accounts {
+		if a.charged < s.accounts[next].charged {
+			next = move(kind)
+		}
+	}
+	return next
+}
+
+// charge books a move's work, at a discount that grows with its kind's recent gain for its work.
+func (s *searcher) charge(kind move, work, gain float64) {
+	const fading, rounding, mostDiscount = 0.7, 1e-12, 10
+	own := &s.accounts[kind]
+	if gain < rounding*math.Abs(s.bestEnergy) {
+		gain = 0
+	}
+	own.gain, own.work = fading*own.gain+gain, fading*own.work+work
+	discount, best := 1.0, 0.0
+	for _, a := range s.accounts {
+		if a.gain > 0 {
+			best = max(best, a.gain/a.work)
+		}
+	}
+	if best > 0 {
+		// One gain long ago says little.
+		own.idle++
+		if gain > 0 {
+			own.idle = 0
+		}
+		discount += mostDiscount * own.gain / own.work / best / (1 + own.idle)
+	}
+	own.charged += work / discount
+}
+
+// pass makes block moves in regions of some size, until each variable has been in a region.
+func (s *searcher) pass(turn *walk.Turn, labels []int32, size, largestTable int, temperature float64) {
+	const mostEntries = 1 << 22 // in all the tables of a move
+	clear(s.covered)
+	size = max(min(size, mostEntries/max(largestTable, 1)), 1)
+	for at, first := 0, s.blocks.dice.Below(len(labels)); at < len(labels) && (at == 0 || turn.Context.Err() == nil); at++ {
+		if seed := int32((first + at) % len(labels)); !s.covered[seed] {
+			s.blocks.grow(turn, seed, size)
+			for _, v := range s.blocks.region.Members {
+				s.covered[v] = true
+			}
+			s.eliminator.minimise(turn, labels, s.blocks.choose(turn, largestTable), temperature)
+		}
+	}
+}
