@@ -31,11 +31,15 @@ func TestStandardModels(t *testing.T) {
 		"set-partition":   {[]string{"subset,element,cost\n" + sets}, 7, "propagate"},
 		"set-packing":     {[]string{"subset,element,value,size\na,1,3,0.6\nb,1,2,0.6\nc,1,1,0.4\nd,1,9,1.5\n"}, 4, "alteration"},
 		"multiway-cut":    {[]string{"u,v,weight\n1,4,1\n2,4,2\n3,4,3\n4,4,9\n", "node\n1\n2\n3\n"}, 3, "multiway"},
-		"map":             {[]string{"variable,label,cost\np,a,0\np,b,2\nq,a,4\nq,b,1\n", "u,v,factor\np,q,f\n", "factor,a,b,cost\nf,a,b,5\n"}, 3, "propagate"},
+		"map":             {[]string{"variable,label,cost\np,a,0\np,b,2\nq,a,4\nq,b,1\n", "u,v,factor\np,q,f\n", "factor,a,b,cost\nf,a,b,5\n"}, 3, "tree"},
 	}
 	for _, name := range stdlib.ModelNames() {
 		c := cases[name]
-		for asWritten, round := range map[bool]string{true: c.round, false: ""} { // presolve leaves nothing of these
+		presolved := "" // presolve leaves nothing of these, but leaves a factor graph alone
+		if name == "map" {
+			presolved = c.round
+		}
+		for asWritten, round := range map[bool]string{true: c.round, false: presolved} {
 			result, err := runtime.Solve(t.Context(), compile(t, name, c.files...), runtime.Options{Available: stdlib.Schemes(), NoPresolve: asWritten})
 			if err != nil || result.Status != runtime.Optimal || result.Objective != c.objective || result.Stages[scheme.Round] != round {
 				t.Errorf("%s: got %v and %+v", name, err, result)
