@@ -151,7 +151,7 @@ func structure(p *lp.Problem) string {
 		return "a linear program (no variable is binary)"
 	}
 	found := p.Structures()
-	for _, s := range []lp.Structure{lp.Labelling, lp.Covering, lp.Packing, lp.Blocks} {
+	for _, s := range []lp.Structure{lp.Labelling, lp.Covering, lp.Packing, lp.Factors, lp.Blocks} {
 		if slices.Contains(found, s) {
 			return s.Meaning()
 		}
