@@ -202,3 +202,62 @@ func TestBothKernelsSolveTheSameLocalPolytope(t *testing.T) {
 		}
 	}
 }
+
+// The factors' own simplex rows may be left out, and their columns may be continuous and in any order.
+func TestALocalPolytopeAsUsersWriteIt(t *testing.T) {
+	const model = `
+		set Label = 0..2
+		set Node = 0..4
+		var y[Label, Label, Node] %s
+		var x[Node, Label] binary
+		minimize sum(v in Node, a in Label, b in Label) ((7 * v + 5 * a * b + 3 * b) %% 11) * y[a, b, v]
+		simplex one[v in Node]: sum(a in Label) x[v, a] == 1
+		require left[v in Node, a in Label]: x[v, a] == sum(b in Label) y[a, b, v]
+		require right[v in Node, b in Label]: sum(a in Label) y[a, b, v] == x[(v + 1) %% 5, b]
+		require differ[v in Node, a in Label]: y[a, a, v] == 0
+		%s`
+	f := &field{labels: []int{3, 3, 3, 3, 3}}
+	for v := range 5 {
+		table := make([]float64, 9)
+		for e := range table {
+			if a, b := e/3, e%3; a != b {
+				table[e] = math.Exp(-float64((7*v + 5*a*b + 3*b) % 11))
+			}
+		}
+		f.scopes, f.tables = append(f.scopes, []int{v, (v + 1) % 5}), append(f.tables, table)
+	}
+	for _, kind := range []string{"binary", "real in [0, 1]", "real in [0, inf]"} {
+		for _, more := range []string{"", "simplex pair[v in Node]: sum(a in Label, b in Label) y[a, b, v] == 1"} {
+			result, err := runtime.Solve(t.Context(), compile(t, fmt.Sprintf(model, kind, more+"\nround tree")), runtime.Options{Available: stdlib.Schemes()})
+			if err != nil || math.Abs(result.Objective-f.optimum()) > 1e-6 || result.Bound > f.optimum()+1e-9 {
+				t.Errorf("%s, %q: %+v, %v; the optimum is %v", kind, more, result, err, f.optimum())
+			}
+		}
+	}
+	for _, spoiled := range []string{"require more: y[0, 1, 0] == x[3, 0]", "require more: x[0, 0] == x[1, 1]", "var z binary", "require more: x[0, 0] <= x[1, 1]"} {
+		if compile(t, fmt.Sprintf(model, "binary", spoiled)).FactorGraph() != nil {
+			t.Errorf("with %q it is still taken for a factor graph", spoiled)
+		}
+	}
+}
+
+// One odd cycle keeps the LP of a long chain from being tight. The prices leave only that cycle to search.
+func TestANearlyTightGraphIsProvenInItsCore(t *testing.T) {
+	const n, labels = 400, 6
+	f := &field{labels: slices.Repeat([]int{labels}, n)}
+	table := func(energy func(a, b int) float64) (entries []float64) {
+		for e := range labels * labels {
+			entries = append(entries, math.Exp(-energy(e/labels, e%labels)))
+		}
+		return entries
+	}
+	clash := table(func(a, b int) float64 { return math.Pi * float64(max(1-(a^b), 0)+9*(a/2+b/2)) })
+	f.scopes, f.tables = [][]int{{0, 1}, {1, 2}, {2, 0}}, [][]float64{clash, clash, clash}
+	for v := 3; v < n; v++ {
+		f.scopes, f.tables = append(f.scopes, []int{v - 1, v}), append(f.tables, table(func(_, b int) float64 { return math.E * float64(1+5*((b+v)%labels)) }))
+	}
+	result, err := runtime.Solve(t.Context(), f.problem(t), runtime.Options{Available: stdlib.Schemes()})
+	if want := math.Pi + (n-3)*math.E; err != nil || result.Status != runtime.Optimal || math.Abs(result.Objective-want) > 1e-8 || result.LP.Bound > want-3 {
+		t.Errorf("%+v, %+v, %v; the optimum is %v", result, result.LP, err, want)
+	}
+}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"slices"
-	"sync"
 
 	"github.com/thetis-lp/thetis/compiler/lp"
 	"github.com/thetis-lp/thetis/plugins/scheme"
@@ -22,7 +21,7 @@ func (r *pipeline) improve(s step, request scheme.Request) error {
 		r.adoptPresolved()
 	}
 	r.tighten()
-	dives := r.newDives()
+	dives := r.chooseDives()
 	search := func(ctx context.Context) error {
 		if r.isOver(ctx) {
 			return nil
@@ -83,79 +82,4 @@ func within(p *lp.Problem, x []float64) []float64 {
 		}
 	}
 	return moved
-}
-
-// newDives returns nil where dives would not pay: a large graph or labelling is better served by local search alone.
-func (r *pipeline) newDives() *dive.Search {
-	const largestLocal, largest, longRows = 30_000, 20_000_000, 4 // the former two are nonzeros
-	const copied = 4_000_000                                      // the most nonzeros of all divers' own copies together
-	p := r.problem
-	size := len(p.Rows.Index)
-	local := r.graph != nil || hasAny(p, lp.Labelling) || hasAny(p, lp.Monotone) && size < longRows*p.NumRows()
-	if r.result.LP == nil || r.Plain || local && size > largestLocal || size > largest && r.result.Answer != nil {
-		return nil
-	}
-	k := &keeper{pipeline: r}
-	return &dive.Search{Keeper: k, Problem: p, Root: r.relaxed, Threads: min(r.Threads, max(copied/(size+1), 1)), Seed: r.Seed, Settled: k.isSettled}
-}
-
-// dive dives for at most a share of the time that is left, with a multiple of the usual patience.
-func (r *pipeline) dive(dives *dive.Search, share, multiple float64) {
-	const passes, least, usual, mostTimes = 3000, 2e7, 3e8, 4
-	if dives == nil || r.isOver(r.ctx) {
-		return
-	}
-	defer r.timed("dive")()
-	ctx, cancel := leaving(r.ctx, max(1-share, 0.02))
-	defer cancel()
-	size := float64(len(r.problem.Rows.Index) + r.problem.NumColumns())
-	patience := multiple * min(max(passes*size, least), usual)
-	if r.result.Answer == nil {
-		patience = max(4*patience, multiple*passes*size)
-	}
-	most := mostTimes * patience
-	if _, limited := ctx.Deadline(); limited {
-		most = math.Inf(1)
-	}
-	bound := dives.Run(ctx, patience, most)
-	if math.IsInf(bound, 1) && r.result.Answer == nil {
-		r.explainInfeasible(-1)
-		return
-	}
-	r.bound = max(r.bound, min(r.lattice.RoundUp(bound), r.objective))
-}
-
-// hopeless reports whether nothing with this bound can beat the answer.
-func (r *pipeline) hopeless(bound float64) bool {
-	return r.result.Answer != nil && r.lattice.Meets(r.lattice.RoundUp(bound), r.objective)
-}
-
-// keeper lets the divers share the pipeline.
-type keeper struct {
-	*pipeline
-	turn sync.Mutex
-}
-
-func (k *keeper) Offer(x []float64) {
-	k.turn.Lock()
-	defer k.turn.Unlock()
-	_, _ = k.consider(k.ctx, k.reduction.Restore(x)) // a point that fails leaves its node open
-}
-
-func (k *keeper) Best() ([]float64, float64) {
-	k.turn.Lock()
-	defer k.turn.Unlock()
-	return k.reducedAnswer(), k.objective
-}
-
-func (k *keeper) Hopeless(bound float64) bool {
-	k.turn.Lock()
-	defer k.turn.Unlock()
-	return k.hopeless(bound)
-}
-
-func (k *keeper) isSettled() bool {
-	k.turn.Lock()
-	defer k.turn.Unlock()
-	return k.settled()
 }

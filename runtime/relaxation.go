@@ -94,12 +94,18 @@ func (r *pipeline) solveGuide(improving bool) {
 	r.bound = r.lattice.RoundUp(r.bound)
 }
 
+// isNear reports whether the answer is so near the bound that a proof may be within reach.
+func (r *pipeline) isNear() bool {
+	const near = 0.01
+	return r.result.Answer != nil && r.objective-r.bound <= near*math.Abs(r.objective)
+}
+
 // tighten goes on with the LP if the answer is so near that the rest of the LP's gap matters.
 func (r *pipeline) tighten() {
-	const near, finestGap, timesAsLong = 0.01, 1e-7, 3
+	const finestGap, timesAsLong = 1e-7, 3
 	p, start := r.guide, r.guideEnd
 	r.guide, r.guideEnd = nil, relax.Start{}
-	if p == nil || r.settled() || r.result.Answer == nil || !(r.objective-r.bound <= near*math.Abs(r.objective)) || r.lattice.RoundUp(r.relaxed.Objective) <= r.bound {
+	if p == nil || r.settled() || !r.isNear() || r.lattice.RoundUp(r.relaxed.Objective) <= r.bound {
 		return
 	}
 	defer r.timed("solve")()
@@ -110,11 +116,15 @@ func (r *pipeline) tighten() {
 		gap = 0
 	}
 	solved := relax.Solve(ctx, p, relax.Options{
-		Gap: gap, Guide: true, Brief: true, Start: &start, Threads: r.Threads, Seed: r.Seed, Enough: r.hopeless, Graph: r.graph,
+		WantForcing: r.graph != nil,
+		Gap:         gap, Guide: true, Brief: true, Start: &start, Threads: r.Threads, Seed: r.Seed, Enough: r.hopeless, Graph: r.graph,
 		Passes: timesAsLong * r.relaxed.Work / float64(len(p.Rows.Index)+p.NumRows()+p.NumColumns()),
 	})
 	r.bound = max(r.bound, min(r.lattice.RoundUp(solved.Bound), r.objective))
 	r.result.LP.Epochs += solved.Epochs
+	if solved.Forcing != nil {
+		r.relaxed.Forcing = solved.Forcing
+	}
 	if r.graph != nil && solved.Feasible != nil {
 		_, _ = r.consider(r.ctx, solved.Feasible) // it may be a fraction, and is then no answer
 	}
@@ -132,6 +142,10 @@ func unguided(p *lp.Problem) *relax.Result {
 func (r *pipeline) solveRelaxation(ctx context.Context, p *lp.Problem, options relax.Options) {
 	defer r.timed("solve")()
 	options.Plain, options.Threads, options.Seed = r.Plain, r.Threads, r.Seed
+	options.OnBound = func(bound float64) {
+		r.bound = bound
+		r.tell()
+	}
 	r.relaxed = relax.Solve(ctx, p, options)
 	if r.bound = r.relaxed.Bound; r.relaxed.Outcome == relax.Infeasible {
 		r.result.Status, r.result.Conflict = Infeasible, r.relaxed.Conflict

@@ -139,8 +139,8 @@ type Relaxation struct {
 	Epsilon float64
 	Epochs  int
 	// Point has the LP's value for each column of the given problem. Prices has the change in the
-	// LP's objective, in the model's sense, for a unit more on the right of each row; a row that presolve
-	// removed or merged has 0. Both are nil without [Options.KeepLP].
+	// LP's objective, in the model's sense, for a unit more on the right of each row; a simplex row, a row
+	// of one column, and one that presolve removed or merged have 0. Both are nil without [Options.KeepLP].
 	Point, Prices []float64
 }
 

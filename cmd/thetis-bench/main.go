@@ -39,6 +39,7 @@ func main() {
 		Capacity capacityBenchmark `cmd:"" help:"A very large cover, from the file to a checked answer."`
 		Answers  answersBenchmark  `cmd:"" help:"Answers in a fixed time, against HiGHS, CP-SAT and SCIP."`
 		Race     raceBenchmark     `cmd:"" help:"The time to the best cover of a large graph, against the same."`
+		MAP      mapBenchmark      `cmd:"" name:"map" help:"Graphical models in a fixed time, against toulbar2."`
 		Paper    paperBenchmark    `cmd:"" help:"The answers of the paper's pipeline."`
 		Boundary boundaryBenchmark `cmd:"" help:"What running schemes in another process costs."`
 		Generate generateCommand   `cmd:"" help:"Write a generated instance to standard output."`

@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/csv"
+	"errors"
 	"fmt"
 	"math"
 	"os"
@@ -27,23 +28,13 @@ func (s *settings) references() (list []known, err error) {
 		}
 		return list, err
 	}
-	path := filepath.Join(s.Data, "reference.tsv")
-	text, err := os.ReadFile(path)
+	rows, err := s.referenceRows()
 	if err != nil {
 		return nil, err
 	}
-	reader := csv.NewReader(strings.NewReader(string(text)))
-	reader.Comma, reader.LazyQuotes = '\t', true
-	rows, err := reader.ReadAll()
-	if err != nil || len(rows) == 0 || len(rows[0]) < 3 {
-		return nil, fmt.Errorf("%s must have the columns file, problem and value: %w", path, err)
-	}
-	for _, row := range rows[1:] {
-		file, problem := row[0], row[1]
-		k := known{group: filepath.Dir(file), value: math.NaN()}
-		if value, err := strconv.ParseFloat(row[2], 64); err == nil {
-			k.value = value
-		}
+	for _, row := range rows {
+		file, problem := row.file, row.problem
+		k := known{group: filepath.Dir(file), value: row.value}
 		switch {
 		case k.group == "mps" && !strings.Contains(file, "manna81"): // which has general integers
 			k.instance = s.public("", file)
@@ -61,4 +52,35 @@ func (s *settings) references() (list []known, err error) {
 		}
 	}
 	return slices.DeleteFunc(list, func(k known) bool { return !s.wants(k.instance) }), nil
+}
+
+// referenceRow is a line of reference.tsv. Its value is NaN if none is known.
+type referenceRow struct {
+	file, problem string
+	value         float64
+}
+
+func (s *settings) referenceRows() (list []referenceRow, err error) {
+	if s.Data == "" {
+		return nil, errors.New("this benchmark needs the public instances: pass --data")
+	}
+	path := filepath.Join(s.Data, "reference.tsv")
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	reader := csv.NewReader(strings.NewReader(string(text)))
+	reader.Comma, reader.LazyQuotes = '\t', true
+	rows, err := reader.ReadAll()
+	if err != nil || len(rows) == 0 || len(rows[0]) < 3 {
+		return nil, fmt.Errorf("%s must have the columns file, problem and value: %w", path, err)
+	}
+	for _, row := range rows[1:] {
+		value, err := strconv.ParseFloat(row[2], 64)
+		if err != nil {
+			value = math.NaN()
+		}
+		list = append(list, referenceRow{row[0], row[1], value})
+	}
+	return list, nil
 }

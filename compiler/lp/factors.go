@@ -2,10 +2,10 @@ package lp
 
 // FactorGraph is a [Problem] seen as the local polytope of a graphical model.
 //
-// Every column is in a Simplex row, which is a variable, with a column for each
-// label, or a factor, with a column for each entry of its table. Every other row
-// is a Bound or a tie: for one factor and one label of one variable, it says that
-// the entries with that label add up to the label's column.
+// A variable is a Simplex row, with a column for each label. So is a factor, with a
+// column for each entry of its table, though its row may be left out as the others imply it.
+// Every other row is a Bound or a tie: for one factor and one label of one variable, it
+// says that the entries with that label add up to the label's column.
 type FactorGraph struct {
 	Variables []Node
 	Factors   []Factor

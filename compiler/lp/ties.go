@@ -2,7 +2,9 @@ package lp
 
 import (
 	"cmp"
+	"hash/maphash"
 	"slices"
+	"unsafe"
 )
 
 // FactorGraph returns the problem as a factor graph, or nil if it is none. It goes by
@@ -17,12 +19,11 @@ func (p *Problem) FactorGraph() *FactorGraph {
 			return nil
 		}
 	}
-	if inBlocks == 0 || inBlocks != p.NumColumns() {
+	if inBlocks == 0 {
 		return nil
 	}
-	r := &tieReader{Problem: p, graph: &FactorGraph{Barred: make([]bool, p.NumColumns())}, patterns: map[uint64][]int32{}}
-	r.readBlocks()
-	if !r.readTies() || !r.readFactors() {
+	r := &tieReader{Problem: p, graph: &FactorGraph{Barred: make([]bool, p.NumColumns())}, patterns: map[uint64][]int32{}, seed: maphash.MakeSeed()}
+	if !r.readBlocks(inBlocks < p.NumColumns()) || !r.readTies() || !r.readFactors() {
 		return nil
 	}
 	r.graph.bar()
@@ -37,52 +38,11 @@ type tieReader struct {
 	blockOf  []int32 // by column
 	ties     []tie
 	patterns map[uint64][]int32 // Factor.Labels by a hash
+	seed     maphash.Seed
 }
-
-type block struct {
-	columns []int32
-	role    role
-	number  int32 // among the variables
-}
-
-type role uint8
-
-const (
-	undecided role = iota
-	asVariable
-	asFactor
-)
 
 // tie is a row in which some columns of one block add up to a column of another.
 type tie struct{ row, label, factor int32 }
-
-func (r *tieReader) readBlocks() {
-	r.blockOf = make([]int32, r.NumColumns())
-	for i, kind := range r.Kind {
-		if kind != Simplex {
-			continue
-		}
-		columns, pinned := slices.Clip(r.Rows.Indexes(i)), 0
-		for _, j := range columns {
-			if r.blockOf[j], r.graph.Barred[j] = int32(len(r.blocks)), r.Upper[j] == 0; r.Lower[j] == 1 {
-				pinned++
-			}
-		}
-		for at := 0; at < len(columns) && pinned > 0; at++ {
-			r.graph.Barred[columns[at]] = pinned > 1 || r.Lower[columns[at]] != 1
-		}
-		r.blocks = append(r.blocks, block{columns: columns})
-	}
-}
-
-// place returns a column's position in its block.
-func (b *block) place(j int32) int {
-	if at := int(j - b.columns[0]); at < len(b.columns) && b.columns[at] == j {
-		return at
-	}
-	at, _ := slices.BinarySearch(b.columns, j)
-	return at
-}
 
 // readTies gives each block its role. A row of two columns does not say which is the
 // label, so it waits for the others; if those leave it open, the earlier column is.
@@ -166,7 +126,7 @@ func (r *tieReader) readFactors() bool {
 		}
 		rest = rest[count:]
 	}
-	return true
+	return len(g.Factors)+len(g.Variables) == len(r.blocks) // or some loose columns are tied to nothing
 }
 
 // readFactor adds the factor of some ties, which are in order of variable. It works in labels, and returns that.
@@ -211,14 +171,14 @@ func (r *tieReader) readFactor(ties []tie, labels []int32) ([]int32, bool) {
 		}
 		first += len(columns)
 	}
-	hash := uint64(len(labels))
 	for at, label := range labels {
-		if label == 0 && r.Upper[f.Columns[at/arity]] != 0 {
+		if label > 0 {
+			labels[at]--
+		} else if r.Upper[f.Columns[at/arity]] != 0 {
 			return nil, false
 		}
-		labels[at] = max(label-1, 0)
-		hash = hash*0x9e3779b97f4a7c15 + uint64(label)
 	}
+	hash := maphash.Bytes(r.seed, unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(labels))), 4*len(labels)))
 	if f.Labels = r.patterns[hash]; !slices.Equal(f.Labels, labels) {
 		f.Labels = slices.Clone(labels)
 		r.patterns[hash] = f.Labels

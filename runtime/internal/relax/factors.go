@@ -108,7 +108,7 @@ func (g *graphRun) judge(rises []float64) float64 {
 }
 
 func (g *graphRun) verdict() Outcome {
-	const rounding, near = 1e-12, 0.01
+	const rounding, near, trusted = 1e-12, 0.01, 100 // the last is how far off the estimate of the error may be
 	e, target := &g.effort, g.target()
 	scale := math.Abs(g.bestBound)
 	errorLeft := g.now.PrimalError + max(g.now.DualError, math.Abs(g.now.Objective-g.bestBound))
@@ -116,7 +116,7 @@ func (g *graphRun) verdict() Outcome {
 	g.closing.done = e.done
 	g.closing.observe(g.snappedCost - g.bestBound)
 	// While a whole point closes in on the bound, the LP may be tight, and a little more work then proves that point optimal.
-	closing := g.Guide && g.snappedCost-g.bestBound <= near*scale && e.done < 2*g.closing.improvedAt
+	closing := g.Guide && g.snappedCost-g.bestBound <= min(near*scale, trusted*errorLeft) && e.done < 2*g.closing.improvedAt
 	if g.Enough != nil && !g.judged && g.Enough(g.bestBound) && g.Enough(g.judge(nil)) {
 		return Sufficient
 	}
@@ -127,6 +127,8 @@ func (g *graphRun) verdict() Outcome {
 		return Cancelled
 	case e.idle() > 1 && (g.Brief || !g.Patient) || e.done > e.ceiling:
 		return Stalled
+	case g.Enough != nil && !g.Enough(g.bestBound+trusted*errorLeft):
+		return Converged
 	case closing:
 	case g.snappedCost-g.bestBound <= 0.99*target*scale:
 		return Converged
@@ -177,13 +179,14 @@ func (g *graphRun) conclude() {
 	if s.within(s.Gap) {
 		s.Outcome = Closed
 	}
+	tight := s.Guide && s.within(finestGap)
 	s.X, s.Multipliers = make([]float64, p.NumColumns()), make([]float64, p.NumRows())
 	if g.kernel.Read(s.X, s.Multipliers); s.Feasible == nil {
 		s.Objective = g.now.Objective
-	} else if s.within(finestGap) {
+	} else if tight {
 		s.X = s.Feasible
 	}
-	if s.WantForcing && !s.within(finestGap) && s.ctx.Err() == nil {
+	if s.WantForcing && !tight && s.ctx.Err() == nil {
 		s.Forcing = &Forcing{Rises: make([]float64, p.NumColumns())}
 		s.Forcing.Bound = g.judge(s.Forcing.Rises)
 	}

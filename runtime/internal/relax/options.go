@@ -34,6 +34,8 @@ type Options struct {
 	Passes float64
 	// Enough, if it is not nil, says that a bound is high enough to stop at.
 	Enough func(bound float64) bool
+	// OnBound, if it is not nil, is given the proven bound whenever a point has been examined.
+	OnBound func(bound float64)
 	// WantForcing asks for Result.Forcing.
 	WantForcing bool
 

@@ -61,14 +61,16 @@ func (s *searcher) Walk(turn *walk.Turn) []float64 {
 	if s.best == nil {
 		s.begin(turn)
 	}
+	given := math.Inf(1)
 	if turn.Start != nil {
 		s.labelsOf(turn.Start, s.candidate)
+		given = s.energy(s.candidate)
 		s.splice(turn)
 	}
 	for len(s.best) > 0 && turn.GoesOn() && s.bestEnergy > turn.Enough {
 		s.try(turn)
 	}
-	if !s.point(s.x, s.best) {
+	if s.bestEnergy >= given || !s.point(s.x, s.best) {
 		return nil
 	}
 	return s.x

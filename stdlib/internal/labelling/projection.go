@@ -21,10 +21,11 @@ func (Projection) Info() scheme.Info {
 
 // Run implements scheme.Scheme.
 func (Projection) Run(_ context.Context, request *scheme.Request, submit scheme.Submit) (*scheme.Guarantee, error) {
+	const rounding = 1e-12
 	p, x := request.Problem, slices.Clone(request.Point)
 	var values []float64
 	for i, kind := range p.Kind {
-		if kind != lp.Simplex {
+		if kind != lp.Simplex || math.Abs(p.Rows.Dot(i, x)-1) <= rounding {
 			continue
 		}
 		values = values[:0]

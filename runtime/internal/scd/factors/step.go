@@ -20,7 +20,7 @@ func (k *Kernel) stepFactor(f int, r *room) {
 	for _, v := range scope {
 		pushed = pushed || k.variables[v].moved
 	}
-	if r.work++; !pushed && !own.moved {
+	if r.work += 2 * len(scope); !pushed && !own.moved {
 		return
 	}
 	own.stale = own.stale || pushed
@@ -105,7 +105,7 @@ func (k *Kernel) stepVariable(v int, r *room) {
 	for _, a := range own.arcs {
 		pushed = pushed || k.factors[a.factor].moved
 	}
-	if r.work++; !pushed || len(own.arcs) == 0 {
+	if r.work += 1 + len(own.arcs); !pushed || len(own.arcs) == 0 {
 		own.moved = false
 		return
 	}

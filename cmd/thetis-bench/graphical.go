@@ -1,0 +1,148 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/thetis-lp/thetis/compiler"
+)
+
+type mapBenchmark struct {
+	Limit    int    `default:"10" placeholder:"SECONDS" help:"The time for each solver."`
+	Toulbar2 string `default:"toulbar2" help:"The toulbar2 to compare with."`
+}
+
+// Run solves each UAI file once with Thetis, and with toulbar2's two methods: its default, a
+// best-first branch and bound, and its neighbourhood search. All read the same unpacked files.
+func (b mapBenchmark) Run(s *settings) error {
+	rows, err := s.referenceRows()
+	if err != nil {
+		return err
+	}
+	printHeader("Instance", "Reference", "Thetis", "Bound", "Time", "toulbar2", "toulbar2 -vns")
+	var misses []float64
+	noWorse := 0
+	for _, row := range rows {
+		if in := s.public("", row.file); row.problem == "map" && s.wants(in) {
+			miss, held, err := b.compare(s, in, row.value)
+			if err != nil {
+				return err
+			}
+			if misses = append(misses, miss); held {
+				noWorse++
+			}
+		}
+	}
+	if misses == nil {
+		return errors.New("no UAI file is listed in reference.tsv, or none matches --only")
+	}
+	fmt.Printf("\nThe median miss is %.4f%%. Thetis is no worse than either method of toulbar2 on %d of %d.\n", 100*median(misses), noWorse, len(misses))
+	return nil
+}
+
+func (b mapBenchmark) compare(s *settings, in instance, reference float64) (miss float64, noWorse bool, err error) {
+	const same = 1e-9
+	model := filepath.Join(s.scratch, "model.uai")
+	source := strings.TrimSuffix(in.files[0], ".gz")
+	if err := errors.Join(s.unpack(source, model), s.unpack(source+".evid", model+".evid")); err != nil {
+		return 0, false, err
+	}
+	in.files = []string{model}
+	ours, err := s.attempt(in, "--time-limit", strconv.Itoa(b.Limit))
+	if err != nil {
+		return 0, false, err
+	}
+	energy := func(value float64) string {
+		return strings.Replace(strconv.FormatFloat(value, 'f', 3, 64), "NaN", "none", 1)
+	}
+	bound := energy(ours.Bound)
+	if ours.Status == "optimal" {
+		bound = "optimal"
+	}
+	row := fmt.Sprintf("| %s | %s | %s | %s | %s |", in.name, energy(reference), energy(ours.Objective), bound, duration(ours.wall))
+	noWorse = !math.IsNaN(ours.Objective)
+	for _, method := range [][]string{nil, {"-vns"}} {
+		theirs, took, err := b.toulbar2(s, model, method)
+		if err != nil {
+			return 0, false, err
+		}
+		row, noWorse = row+fmt.Sprintf(" %s (%s) |", energy(theirs), duration(took)), noWorse && !(theirs < ours.Objective-same*math.Abs(theirs))
+	}
+	if fmt.Println(row); math.IsNaN(ours.Objective) {
+		return math.Inf(1), false, nil
+	}
+	return max(ours.Objective-reference, 0) / math.Abs(reference), noWorse, nil
+}
+
+// unpack copies a file, or the one with .gz after its name. If there is neither, it removes the copy.
+func (s *settings) unpack(source, target string) error {
+	file, err := os.Open(source)
+	if errors.Is(err, fs.ErrNotExist) {
+		file, err = os.Open(source + ".gz")
+	}
+	if errors.Is(err, fs.ErrNotExist) {
+		return os.RemoveAll(target)
+	} else if err != nil {
+		return err
+	}
+	text, err := compiler.ReadText(s.ctx, compiler.Input{Name: source, Reader: file}, compiler.Options{})
+	return errors.Join(err, file.Close(), os.WriteFile(target, text, 0o600))
+}
+
+// toulbar2 returns the energy of the last labelling that toulbar2 wrote, or NaN. The energy that it prints is of rounded costs.
+func (b mapBenchmark) toulbar2(s *settings, model string, method []string) (energy, seconds float64, err error) {
+	solution := filepath.Join(s.scratch, "solution")
+	if err := os.RemoveAll(solution); err != nil {
+		return 0, 0, err
+	}
+	var m measured
+	err = s.execute(&m, nil, b.Toulbar2, append([]string{model, fmt.Sprint("-timer=", b.Limit), "-w=" + solution}, method...)...)
+	if err != nil && !errors.As(err, new(*exec.ExitError)) {
+		return 0, 0, err
+	}
+	text, _ := os.ReadFile(solution) // there is none without a solution
+	lines := strings.Split(strings.TrimSpace(string(text)), "\n")
+	var labels []int32
+	for word := range strings.FieldsSeq(lines[len(lines)-1]) {
+		label, err := strconv.ParseInt(word, 10, 32)
+		if err != nil {
+			return 0, 0, fmt.Errorf("toulbar2's solution: %w", err)
+		}
+		labels = append(labels, int32(label))
+	}
+	if labels == nil {
+		return math.NaN(), m.wall, nil
+	}
+	energy, err = s.energyOf(model, labels)
+	return energy, m.wall, err
+}
+
+func (s *settings) energyOf(model string, labels []int32) (float64, error) {
+	text, err := os.ReadFile(model)
+	if err != nil {
+		return 0, err
+	}
+	observed, _ := os.ReadFile(model + ".evid") // none is as an empty one
+	input := func(text []byte) *compiler.Input {
+		return &compiler.Input{Name: model, Reader: strings.NewReader(string(text))}
+	}
+	p, err := compiler.ReadUAI(s.ctx, *input(text), input(observed), compiler.Options{})
+	if err != nil {
+		return 0, err
+	}
+	g, x := p.FactorGraph(), make([]float64, p.NumColumns())
+	if len(labels) != len(g.Variables) {
+		return 0, fmt.Errorf("toulbar2's solution has %d labels for %d variables", len(labels), len(g.Variables))
+	}
+	if !g.Point(x, p.Cost, labels) {
+		return math.NaN(), nil
+	}
+	return p.Objective(x), nil
+}
