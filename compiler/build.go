@@ -18,9 +18,5 @@ func Build(ctx context.Context, source []byte, options Options, inputs ...Input)
 	if err != nil {
 		return nil, err
 	}
-	compiled.Problem.Names.Stages = map[string]lp.Stage{}
-	for keyword, stage := range compiled.Stages {
-		compiled.Problem.Names.Stages[keyword] = lp.Stage(stage)
-	}
 	return compiled.Problem, nil
 }

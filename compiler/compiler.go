@@ -51,19 +51,11 @@ func (o Options) MemoryLimit() float64 {
 	return float64(o.MaxMemory)
 }
 
-// Compiled is a problem and what else its model asks for.
+// Compiled is a problem, whose Names hold the schemes that its model asks for.
 type Compiled struct {
 	Problem *lp.Problem
-	// Stages holds the schemes that the model names, under "repair", "round" and "improve".
-	Stages map[string]Stage
 	// LoadTime is the part of the compilation that was spent reading data.
 	LoadTime time.Duration
-}
-
-// Stage is a scheme's name and its options as text.
-type Stage struct {
-	Scheme  string
-	Options map[string]string
 }
 
 // Compile reads the inputs into the model's tables and builds its problem.
@@ -77,7 +69,7 @@ func Compile(ctx context.Context, model *tree.Model, inputs []Input, options Opt
 	if err := setParams(model, machine, options.Params); err != nil {
 		return nil, err
 	}
-	compiled := &Compiled{Stages: stagesOf(model, machine)}
+	compiled, stages := &Compiled{}, stagesOf(model, machine)
 	if err := load(ctx, model, machine, inputs, memory, options.logger()); err != nil {
 		return nil, err
 	}
@@ -85,6 +77,7 @@ func Compile(ctx context.Context, model *tree.Model, inputs []Input, options Opt
 	if compiled.Problem, err = lower.Problem(ctx, model, machine, memory); err != nil {
 		return nil, err
 	}
+	compiled.Problem.Names.Stages = stages
 	return compiled, nil
 }
 
@@ -108,10 +101,10 @@ func setParams(model *tree.Model, machine *eval.Machine, overrides map[string]fl
 	return machine.Err()
 }
 
-func stagesOf(model *tree.Model, machine *eval.Machine) map[string]Stage {
-	stages := map[string]Stage{}
+func stagesOf(model *tree.Model, machine *eval.Machine) map[string]lp.Stage {
+	stages := map[string]lp.Stage{}
 	for _, named := range model.Stages {
-		stage := Stage{Scheme: named.Scheme.Text, Options: map[string]string{}}
+		stage := lp.Stage{Scheme: named.Scheme.Text, Options: map[string]string{}}
 		for _, option := range named.Options {
 			text := option.Value.Text
 			if option.Value.Type == tree.Number {

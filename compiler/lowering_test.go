@@ -311,7 +311,7 @@ func TestParamsStagesAndBinding(t *testing.T) {
 		return []compiler.Input{file("a/Nodes.csv", "id\nq"), file("other.csv", "u,v\nq,r")}
 	}
 	compiled, err := compiler.Compile(t.Context(), model, inputs(), compiler.Options{Params: map[string]float64{"n": 5}})
-	if err != nil || compiled.Problem.NumColumns() != 10 || fmt.Sprint(compiled.Stages) != "map[round:{some.one map[fast:true trials:6]}]" {
+	if err != nil || compiled.Problem.NumColumns() != 10 || fmt.Sprint(compiled.Problem.Names.Stages) != "map[round:{some.one map[fast:true trials:6]}]" {
 		t.Fatalf("got %+v, %v", compiled, err)
 	}
 	_, err = compiler.Compile(t.Context(), model, inputs(), compiler.Options{Params: map[string]float64{"twise": 5}})

@@ -9,7 +9,11 @@ import (
 // at the rates by which [Options.MaxMemory] is enforced.
 func MemoryNeeded(p *lp.Problem) float64 {
 	// The tables are gone by now. They held about one cell for each nonzero.
-	bytes := p.NumColumns()*budget.PerColumn + p.NumRows()*budget.PerRow + len(p.Rows.Index)*(budget.PerNonzero+budget.PerCell)
+	perColumn, perNonzero := budget.PerColumn, budget.PerNonzero+budget.PerCell
+	if g := p.FactorGraph(); g != nil && len(g.Factors) > 0 {
+		perColumn, perNonzero = budget.PerMarginalColumn, budget.PerMarginalNonzero
+	}
+	bytes := p.NumColumns()*perColumn + p.NumRows()*budget.PerRow + len(p.Rows.Index)*perNonzero
 	if p.Names == nil {
 		return float64(bytes)
 	}

@@ -93,7 +93,7 @@ func TestUAIEntriesBeyondFloat64(t *testing.T) {
 }
 
 func TestUAIFaults(t *testing.T) {
-	edit := func(old, new string) string { return strings.Replace(smallUAI, old, new, 1) }
+	edit := func(from, to string) string { return strings.Replace(smallUAI, from, to, 1) }
 	for _, c := range [][3]string{
 		{edit("MARKOV", "MARKOW"), "", `m.uai:1:1: the kind of model must be MARKOV or BAYES, not "MARKOW"`},
 		{edit("2 3\n", "2 0\n"), "", "m.uai:3:3: variable 1 has no labels"},

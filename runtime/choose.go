@@ -20,7 +20,7 @@ type step struct {
 
 // choose settles the scheme for each stage, before any time goes into solving.
 func (r *pipeline) choose(p *lp.Problem) (steps []step, err error) {
-	structures := p.Structures()
+	structures := r.structuresOf(p)
 	stages := []scheme.Stage{scheme.Repair, scheme.Round, scheme.Improve}
 	for stage := range r.Stages {
 		if !slices.Contains(stages, stage) {
@@ -61,6 +61,14 @@ func (r *pipeline) choose(p *lp.Problem) (steps []step, err error) {
 		steps = append(steps, step{choice.Scheme, info, options, named})
 	}
 	return steps, nil
+}
+
+// structuresOf spares a large factor graph from being recognised again.
+func (r *pipeline) structuresOf(p *lp.Problem) []lp.Structure {
+	if r.graph != nil && !slices.Contains(p.Binary, false) {
+		return []lp.Structure{lp.Any, lp.AllBinary, lp.Blocks, lp.Factors}
+	}
+	return p.Structures()
 }
 
 // namedFor returns the scheme that the options name for a stage, or else the model.

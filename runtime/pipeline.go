@@ -101,6 +101,31 @@ func (r *pipeline) solve() error {
 	return nil
 }
 
+func newPipeline(ctx context.Context, p *lp.Problem, options Options) *pipeline {
+	return &pipeline{
+		Options: options, ctx: ctx, given: p, problem: p, reduction: presolve.Unchanged(p), carriedAt: math.NaN(), objective: math.Inf(1), bound: math.Inf(-1),
+		result: &Result{Status: Unknown, Times: map[string]time.Duration{}},
+	}
+}
+
+// prepare is all that comes before the LP. It may prove the problem infeasible, or close it.
+func (r *pipeline) prepare() ([]step, error) {
+	defer r.timed("presolve")()
+	// A factor graph has had arc consistency. Any further reduction would spoil its structure.
+	if r.graph = graphOf(r.given); r.graph == nil && !r.NoPresolve {
+		if r.problem, r.result.Conflict = presolve.Fix(r.ctx, r.given); r.result.Conflict != nil {
+			r.result.Status = Infeasible
+			return nil, nil
+		}
+	}
+	r.lattice = presolve.LatticeOf(r.problem)
+	steps, unfit := r.choose(r.problem)
+	if unfit != nil && !presolve.Broken(r.ctx, r.given) { // infeasible data can spoil the structure, and is the real news
+		return nil, unfit
+	}
+	return r.reduce(steps), nil
+}
+
 // leaving returns a context that ends when a share of ctx's time is still left.
 func leaving(ctx context.Context, share float64) (context.Context, context.CancelFunc) {
 	deadline, limited := ctx.Deadline()

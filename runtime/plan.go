@@ -3,12 +3,9 @@ package runtime
 import (
 	"context"
 	"log/slog"
-	"math"
-	"time"
 
 	"github.com/thetis-lp/thetis/compiler/lp"
 	"github.com/thetis-lp/thetis/plugins/scheme"
-	"github.com/thetis-lp/thetis/runtime/internal/presolve"
 )
 
 // Plan is what a solve would do.
@@ -57,29 +54,4 @@ func Preview(ctx context.Context, p *lp.Problem, options Options) (*Plan, error)
 		plan.Stages[s.info.Stage] = Choice{Scheme: s.scheme, Name: s.info.Name, Options: s.options}
 	}
 	return plan, nil
-}
-
-func newPipeline(ctx context.Context, p *lp.Problem, options Options) *pipeline {
-	return &pipeline{
-		Options: options, ctx: ctx, given: p, problem: p, reduction: presolve.Unchanged(p), carriedAt: math.NaN(), objective: math.Inf(1), bound: math.Inf(-1),
-		result: &Result{Status: Unknown, Times: map[string]time.Duration{}},
-	}
-}
-
-// prepare is all that comes before the LP. It may prove the problem infeasible, or close it.
-func (r *pipeline) prepare() ([]step, error) {
-	if !r.NoPresolve {
-		done := r.timed("presolve")
-		r.problem, r.result.Conflict = presolve.Fix(r.ctx, r.given)
-		if done(); r.result.Conflict != nil {
-			r.result.Status = Infeasible
-			return nil, nil
-		}
-	}
-	r.lattice = presolve.LatticeOf(r.problem)
-	steps, unfit := r.choose(r.problem)
-	if unfit != nil && !presolve.Broken(r.ctx, r.given) { // infeasible data can spoil the structure, and is the real news
-		return nil, unfit
-	}
-	return r.reduce(steps), nil
 }

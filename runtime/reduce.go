@@ -17,11 +17,9 @@ const small = 100_000
 // model as written or would no longer fit. It also does if nothing would be left for a scheme that the user
 // has named, who wants to see it run; but that is not worth the wait for a standard one on a large problem.
 func (r *pipeline) reduce(steps []step) []step {
-	// A factor graph has had arc consistency. Any further reduction would spoil its structure.
-	if r.graph = graphOf(r.problem); r.graph != nil || r.NoPresolve || slices.ContainsFunc(steps, func(s step) bool { return s.info.WantsNames }) {
+	if r.graph != nil || r.NoPresolve || slices.ContainsFunc(steps, func(s step) bool { return s.info.WantsNames }) {
 		return steps
 	}
-	defer r.timed("presolve")()
 	ctx, cancel := leaving(r.ctx, 0.5)
 	defer cancel()
 	reduction := presolve.Reduce(ctx, r.problem, presolve.Thorough)

@@ -2,18 +2,12 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"io"
-	"io/fs"
 	"log/slog"
 	"os"
 	"regexp"
 	"slices"
 	"strings"
-	"time"
-
-	"github.com/klauspost/compress/gzip"
 
 	"github.com/thetis-lp/thetis/compiler"
 	"github.com/thetis-lp/thetis/lang"
@@ -22,25 +16,6 @@ import (
 
 func (c *modelFlags) compileInTime(ctx context.Context, log *slog.Logger, relaxed bool) (*compiler.Compiled, error) {
 	return inTime(ctx, func() (*compiler.Compiled, error) { return c.compile(ctx, log, relaxed) })
-}
-
-// inTime reads users' files. It returns as soon as ctx ends, even if read is waiting
-// on a pipe that nobody has opened or is between two looks at ctx.
-func inTime[Content any](ctx context.Context, read func() (Content, error)) (Content, error) {
-	var content, nothing Content
-	done := make(chan error, 1)
-	go func() {
-		done <- guarded(func() (err error) {
-			content, err = read()
-			return badInput(err)
-		})
-	}()
-	select {
-	case err := <-done:
-		return content, err
-	case <-ctx.Done():
-		return nothing, ctx.Err()
-	}
 }
 
 // lacksData reports whether only the model could be read.
@@ -57,8 +32,8 @@ func (c *modelFlags) compile(ctx context.Context, log *slog.Logger, relaxed bool
 	limitMemory(options.MemoryLimit())
 	var files opener
 	defer files.close()
-	if kind := compiler.FileTypeOf(c.Model); kind != "" {
-		return c.readSolverFile(ctx, kind, &files, relaxed, options)
+	if compiler.FileTypeOf(c.Model) != "" || compiler.IsUAI(c.Model) {
+		return c.readWhole(ctx, &files, relaxed, options)
 	}
 	model, err := readModel(c.Model, &files)
 	if err != nil {
@@ -84,23 +59,6 @@ func (c *modelFlags) compile(ctx context.Context, log *slog.Logger, relaxed bool
 	return compiler.Compile(ctx, model, inputs, options)
 }
 
-func (c *modelFlags) readSolverFile(ctx context.Context, kind compiler.FileType, files *opener, relaxed bool, options compiler.Options) (*compiler.Compiled, error) {
-	if len(c.Data) > 0 {
-		return nil, fmt.Errorf("%s holds a whole problem, so it takes no data file such as %s", c.Model, c.Data[0])
-	}
-	started := time.Now()
-	in, err := files.open(c.Model)
-	if err != nil {
-		return nil, err
-	}
-	inputs := []compiler.Input{in}
-	if err := c.Formats.apply(inputs, func(string) []*tree.Column { return nil }); err != nil {
-		return nil, err
-	}
-	problem, err := compiler.ReadFile(ctx, kind, inputs[0], relaxed, options)
-	return &compiler.Compiled{Problem: problem, LoadTime: time.Since(started)}, err
-}
-
 // columnsRead returns the columns that the model takes from a table's file, each once.
 func columnsRead(model *tree.Model, name string) (columns []*tree.Column) {
 	for _, table := range model.Tables {
@@ -115,7 +73,7 @@ func columnsRead(model *tree.Model, name string) (columns []*tree.Column) {
 	return columns
 }
 
-var notAModel = regexp.MustCompile(`(?i)\.(csv|tsv|txt|xlsx?|uai)$`)
+var notAModel = regexp.MustCompile(`(?i)\.(csv|tsv|txt|xlsx?|evid)$`)
 
 func readModel(path string, files *opener) (*tree.Model, error) {
 	if name, isStandard := strings.CutPrefix(path, "std:"); isStandard {
@@ -125,23 +83,13 @@ func readModel(path string, files *opener) (*tree.Model, error) {
 		}
 		return lang.Parse(path, source)
 	}
-	in, err := files.open(path)
+	name, source, err := readText(path, files)
 	if err != nil {
 		return nil, err
 	}
-	reader := in.Reader
-	if strings.HasSuffix(strings.ToLower(path), ".gz") {
-		if reader, err = gzip.NewReader(reader); err != nil {
-			return nil, fmt.Errorf("%s: %w", path, err)
-		}
-	}
-	source, err := io.ReadAll(io.LimitReader(reader, lang.MaxSize+1))
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	model, err := lang.Parse(in.Name, source)
+	model, err := lang.Parse(name, source)
 	if err != nil && notAModel.MatchString(strings.TrimSuffix(path, ".gz")) {
-		return nil, fmt.Errorf("%s is not a model; the first argument is a .thx, .mps or .lp file, or std:NAME, and data comes after it", path)
+		return nil, fmt.Errorf("%s is not a model; the first argument is a .thx, .mps, .lp or .uai file, or std:NAME, and data comes after it", path)
 	}
 	return model, err
 }
@@ -155,37 +103,4 @@ func splitBinding(argument string) (table, path string) {
 		return table, path
 	}
 	return "", argument
-}
-
-var errStdinTwice = errors.New("standard input can be read only once")
-
-// opener opens input files and closes them together.
-type opener struct {
-	files     []*os.File
-	usedStdin bool
-}
-
-func (o *opener) open(path string) (compiler.Input, error) {
-	if path == "-" {
-		if o.usedStdin {
-			return compiler.Input{}, errStdinTwice
-		}
-		o.usedStdin = true
-		return compiler.Input{Name: "standard input", Reader: os.Stdin}, nil
-	}
-	file, err := os.Open(path)
-	if failure := (&fs.PathError{}); errors.As(err, &failure) {
-		return compiler.Input{}, fmt.Errorf("cannot read %s: %w", path, failure.Err)
-	}
-	o.files = append(o.files, file)
-	if info, err := file.Stat(); err == nil && info.IsDir() {
-		return compiler.Input{}, fmt.Errorf("cannot read %s: it is a folder", path)
-	}
-	return compiler.Input{Name: printable(path), Reader: file}, nil
-}
-
-func (o *opener) close() {
-	for _, file := range o.files {
-		_ = file.Close() // they were only read
-	}
 }

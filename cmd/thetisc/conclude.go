@@ -45,7 +45,7 @@ func (j *job) conclude(interruptible, limited context.Context, err error) error 
 	case j.answered(), j.Emit != "" && j.problem != nil:
 		return nil
 	case r.Status == string(runtime.Infeasible):
-		return &exitError{errors.New(j.explainConflict()), exitNoOptimum}
+		return &exitError{errors.New(describeConflict(j.problem, j.result.Conflict)), exitNoOptimum}
 	case r.Status == string(runtime.Unbounded):
 		return &exitError{errors.New("the problem is unbounded: its answers get better without end, so a bound or a constraint is missing"), exitNoOptimum}
 	case r.StopReason == string(runtime.TimeLimit):
@@ -74,14 +74,6 @@ func (j *job) sumUp() {
 	figure := func(known *float64) float64 { return *cmp.Or(known, new(math.NaN())) }
 	j.console.Conclude(lines, "status", r.Status, "stop_reason", r.StopReason,
 		"objective", figure(r.Objective), "bound", figure(r.Bound), "gap", figure(r.Gap), "seconds", r.Seconds.Total)
-}
-
-func (j *job) explainConflict() string {
-	names := j.report.Conflict
-	if len(names) == 1 {
-		return "the problem is infeasible: " + names[0] + " can never hold"
-	}
-	return "the problem is infeasible: these constraints cannot all hold: " + listOf(names, len(j.result.Conflict))
 }
 
 func (j *job) explainMiss() string {

@@ -9,8 +9,6 @@ import (
 	"os"
 	"strings"
 
-	"github.com/klauspost/compress/gzip"
-
 	"github.com/thetis-lp/thetis/cmd/thetisc/internal/outfile"
 	"github.com/thetis-lp/thetis/lang"
 )
@@ -86,24 +84,6 @@ func (c *fmtCommand) format(ctx context.Context, path string, files *opener) err
 		_, err := w.Write(formatted)
 		return err
 	})
-}
-
-// readText reads a model's file as far as the size limit.
-func readText(path string, files *opener) (name string, text []byte, err error) {
-	in, err := files.open(path)
-	if err != nil {
-		return "", nil, err
-	}
-	if strings.HasSuffix(strings.ToLower(path), ".gz") {
-		in.Reader, err = gzip.NewReader(in.Reader)
-	}
-	if err == nil {
-		text, err = io.ReadAll(io.LimitReader(in.Reader, lang.MaxSize+1))
-	}
-	if err != nil {
-		return "", nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return in.Name, text, nil
 }
 
 // printText writes to standard output, where a comment must not drive a terminal.

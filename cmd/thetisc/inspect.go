@@ -38,7 +38,7 @@ func (c *previewFlags) preview(ctx context.Context, compiled *compiler.Compiled)
 	defer found.close()
 	options := runtime.Options{Relax: c.Relax, NoPresolve: c.NoPresolve, Available: found.standardSchemes()}
 	if !c.Relax {
-		if options.Stages, err = found.choose(ctx, compiled.Stages, c.stages()); err != nil {
+		if options.Stages, err = found.choose(ctx, compiled.Problem.Names.Stages, c.stages()); err != nil {
 			return nil, err
 		}
 	}

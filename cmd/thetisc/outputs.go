@@ -21,7 +21,7 @@ func (c *solveCommand) checkOutputs() error {
 	if c.Emit != "" && compiler.FileTypeOf(c.Emit) == "" {
 		return fmt.Errorf("--emit %s: the name must end in .mps or .lp", c.Emit)
 	}
-	taken := c.inputs()
+	taken := append(c.inputs(), c.evidence())
 	for _, path := range slices.Concat([]string{c.Output}, c.Report, []string{c.Emit}) {
 		if path == "" || path == "-" {
 			continue

@@ -11,7 +11,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/thetis-lp/thetis/compiler"
+	"github.com/thetis-lp/thetis/compiler/lp"
 	"github.com/thetis-lp/thetis/lang/diag"
 	"github.com/thetis-lp/thetis/plugins/host"
 	"github.com/thetis-lp/thetis/plugins/scheme"
@@ -161,7 +161,7 @@ func (p *plugins) find(ctx context.Context, stage scheme.Stage, name string) (sc
 // choose resolves the stages that the flags or else the model name. If all that
 // fails is the improve stage's plugin, the choices come with the error, as there
 // can still be an answer.
-func (p *plugins) choose(ctx context.Context, model map[string]compiler.Stage, flags map[scheme.Stage]string) (map[scheme.Stage]runtime.Choice, error) {
+func (p *plugins) choose(ctx context.Context, model map[string]lp.Stage, flags map[scheme.Stage]string) (map[scheme.Stage]runtime.Choice, error) {
 	choices := map[scheme.Stage]runtime.Choice{}
 	for _, stage := range []scheme.Stage{scheme.Repair, scheme.Round, scheme.Improve} {
 		named := model[string(stage)]
@@ -194,7 +194,7 @@ func (p *plugins) choose(ctx context.Context, model map[string]compiler.Stage, f
 }
 
 // parseStage reads NAME or NAME(option=value, ...).
-func parseStage(flag string) (stage compiler.Stage, err error) {
+func parseStage(flag string) (stage lp.Stage, err error) {
 	name, rest, hasOptions := strings.Cut(flag, "(")
 	if stage.Scheme = strings.TrimSpace(name); !hasOptions {
 		return stage, nil

@@ -145,7 +145,7 @@ func (j *job) solve(ctx context.Context) (err error) {
 	}
 	var unimproved error
 	if rounds {
-		options.Stages, err = j.plugins.choose(ctx, compiled.Stages, j.stages())
+		options.Stages, err = j.plugins.choose(ctx, compiled.Problem.Names.Stages, j.stages())
 		if options.Stages == nil {
 			return err
 		}

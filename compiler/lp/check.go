@@ -26,8 +26,10 @@ func Tolerance(size float64) float64 {
 // Objective returns the minimised objective at x, abs terms included.
 func (p *Problem) Objective(x []float64) float64 {
 	sum := compensated{sum: p.Offset}
-	for j, cost := range p.Cost {
-		sum.add(cost * x[j])
+	for j, value := range x[:len(p.Cost)] {
+		if value != 0 {
+			sum.add(p.Cost[j] * value)
+		}
 	}
 	for i, weight := range p.Weight {
 		if weight != 0 {
@@ -115,6 +117,8 @@ func (p *Problem) Breaks(i int, x []float64, relaxed bool) bool {
 		if sum := p.Rows.Dot(i, x); lower <= sum && sum <= upper {
 			return false
 		}
+	} else if p.holdsPlainly(i, x) {
+		return false
 	}
 	var activity compensated
 	var size, continuous, largest float64
@@ -131,6 +135,20 @@ func (p *Problem) Breaks(i int, x []float64, relaxed bool) bool {
 	tolerance := Tolerance(size) + continuousTolerance*max(continuous, min(largest, 1))
 	sum := activity.total()
 	return !(lower-tolerance <= sum && sum <= upper+tolerance) // true for NaN
+}
+
+// holdsPlainly reports whether row i holds without any tolerance, and has so few terms
+// that are not 0 that their rounding errors are within it.
+func (p *Problem) holdsPlainly(i int, x []float64) bool {
+	const few = 64
+	from, to := p.Rows.Span(i)
+	sum, terms, values := 0.0, 0, p.Rows.Value[from:to]
+	for k, j := range p.Rows.Index[from:to] {
+		if x[j] != 0 {
+			sum, terms = sum+values[k]*x[j], terms+1
+		}
+	}
+	return terms <= few && p.RowLower[i] <= sum && sum <= p.RowUpper[i]
 }
 
 // compensated is Neumaier's summation: its error does not grow with the count.

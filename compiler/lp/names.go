@@ -28,7 +28,7 @@ type Family struct {
 	First, Count int
 	Keys         []KeyColumn
 	// Helper marks columns that the compiler added to express abs in a
-	// constraint. They are left out of answers.
+	// constraint, or a UAI model's factors. They are left out of answers.
 	Helper bool
 	// Listed marks a family from a solver file: each member has a name of its
 	// own, held as its only key, and Name is not shown.

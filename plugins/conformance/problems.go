@@ -113,17 +113,15 @@ func (m *maker) rows(kind lp.RowKind, count, length int, coefficients ...float64
 }
 
 // blocks makes every run of `labels` columns a simplex block.
-func (m *maker) blocks(labels int) *maker {
-	for first := 0; first < m.problem.NumColumns(); first += labels {
-		var columns []int32
-		for label := range labels {
-			columns = append(columns, int32(first+label))
-		}
+func (m *maker) blocks(labels int) *maker { return m.blocksUpTo(m.problem.NumColumns(), labels) }
+
+func (m *maker) blocksUpTo(end, labels int) *maker {
+	for first := 0; first < end; first += labels {
 		for _, answer := range m.answers {
 			clear(answer[first : first+labels])
 			answer[first+m.random.IntN(labels)] = 1
 		}
-		m.add(lp.Simplex, columns, slices.Repeat([]float64{1}, labels))
+		m.add(lp.Simplex, run(first, labels, 1), slices.Repeat([]float64{1}, labels))
 	}
 	return m
 }
@@ -143,6 +141,33 @@ func (m *maker) ring(labels int) *maker {
 		p.Weight = append(p.Weight, float64(1+j/labels%3))
 	}
 	return m
+}
+
+// cycle makes three variables of so many labels, and a factor between each and the next.
+func (m *maker) cycle(labels int) *maker {
+	const variables = 3
+	m.blocksUpTo(variables*labels, labels)
+	for v := range variables {
+		ends, first := [2]int{v * labels, (v + 1) % variables * labels}, variables*labels+v*labels*labels
+		for _, answer := range m.answers {
+			clear(answer[first : first+labels*labels])
+			answer[first+labels*slices.Index(answer[ends[0]:], 1)+slices.Index(answer[ends[1]:], 1)] = 1
+		}
+		m.add(lp.Simplex, run(first, labels*labels, 1), slices.Repeat([]float64{1}, labels*labels))
+		values := append(slices.Repeat([]float64{1}, labels), -1)
+		for label := range labels {
+			m.add(lp.General, append(run(first+label*labels, labels, 1), int32(ends[0]+label)), values)
+			m.add(lp.General, append(run(first+label, labels, labels), int32(ends[1]+label)), values)
+		}
+	}
+	return m
+}
+
+func run(first, count, step int) (columns []int32) {
+	for at := range count {
+		columns = append(columns, int32(first+at*step))
+	}
+	return columns
 }
 
 // pin fixes a column by a Bound row.
@@ -192,6 +217,7 @@ func fixtures() []*fixture {
 		newMaker("a problem without rows", 3, false).done(),
 		newMaker("a multiway cut", 24, false).blocks(3).ring(3).done(),
 		newMaker("a labelling with costs", 20, false).blocks(4).done(),
+		newMaker("a factor graph", 36, false).cycle(3).done(),
 		newMaker("an assignment with side rows", 24, false).blocks(4).rows(lp.General, 4, 6, 1, -1, 2).done(),
 		newMaker("general binary rows", 20, true).rows(lp.General, 8, 5, 1, -1, 2, -3).done(),
 		newMaker("a problem with continuous columns", 16, false).continuous(4).rows(lp.General, 6, 5, 1, -1, 2).done(),

@@ -147,6 +147,9 @@ func (l *loader) addKey(decl *tree.Set, set *store.Set, key []byte) (int32, erro
 		if closest := diag.Closest(string(key), decl.Members); closest != "" {
 			hint = "; did you mean " + input.Quote(closest) + "?"
 		}
+		if decl.Source != nil {
+			hint = ", which has only the keys in the table " + decl.Source.Name.Text
+		}
 		return 0, fmt.Errorf("%s is not a member of the set %s%s", input.Quote(key), decl.Name.Text, hint)
 	}
 	return l.intern(set, key)

@@ -29,13 +29,10 @@ type factor struct {
 	energies []float64
 }
 
-// What the parts of a model cost in memory. A factor graph needs none of the general solver's copies.
+// What the parts of a model cost in memory, beyond the columns and nonzeros that they become.
 const (
-	perLabel   = budget.PerColumn
-	perFactor  = 300
-	perEntry   = 70
-	perNonzero = 20
-	perTie     = 2 * budget.PerRow
+	perFactor = 300 // or variable
+	perEntry  = 8
 )
 
 type reader struct {
@@ -88,7 +85,7 @@ func (r *reader) readVariables() error {
 		if labels == 0 {
 			return r.fault("variable %d has no labels", v)
 		}
-		if err := r.take(float64(labels), float64(labels)*perLabel); err != nil {
+		if err := r.take(float64(labels), float64(labels)*budget.PerColumn); err != nil {
 			return r.fault("with the %s labels of variable %d, the model is too large: %v", budget.Count(float64(labels)), v, err)
 		}
 		r.labels = append(r.labels, int32(labels))
@@ -129,7 +126,7 @@ func (r *reader) readScopes() error {
 			entries, ties = min(entries*float64(r.labels[v]), math.MaxFloat32), ties+float64(r.labels[v])
 		}
 		nonzeros := entries*float64(arity+1) + ties
-		if err := r.take(nonzeros, entries*perEntry+nonzeros*perNonzero+ties*perTie); err != nil {
+		if err := r.take(nonzeros, entries*(perEntry+budget.PerMarginalColumn)+nonzeros*budget.PerMarginalNonzero+ties*2*budget.PerRow); err != nil {
 			return r.fault("with the %s entries of factor %d, the model is too large: %v", budget.Count(entries), f, err)
 		}
 		r.factors = append(r.factors, factor{scope: scope})

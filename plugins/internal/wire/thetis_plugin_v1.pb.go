@@ -110,7 +110,7 @@ type SchemeInfo struct {
 	// "repair", "round" or "improve".
 	Stage   string `protobuf:"bytes,2,opt,name=stage,proto3" json:"stage,omitempty"`
 	Summary string `protobuf:"bytes,3,opt,name=summary,proto3" json:"summary,omitempty"`
-	// "", "binary", "covering", "packing", "monotone", "blocks" or "labelling".
+	// "", "binary", "covering", "packing", "monotone", "blocks", "labelling" or "factors".
 	Needs   string        `protobuf:"bytes,4,opt,name=needs,proto3" json:"needs,omitempty"`
 	Options []*OptionInfo `protobuf:"bytes,5,rep,name=options,proto3" json:"options,omitempty"`
 	// Asks for Problem.column_families and Problem.row_families.

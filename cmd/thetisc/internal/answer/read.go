@@ -99,11 +99,15 @@ func assign(p *lp.Problem, all []located) ([]float64, error) {
 	return x, nil
 }
 
-// fillHelpers gives each column that stands for an abs its value. Such a column t
-// is the first entry of its rows t − e ≥ 0 and t + e ≥ 0.
+// fillHelpers gives the columns that answers leave out their values. One that stands
+// for an abs, t, is the first entry of its rows t − e ≥ 0 and t + e ≥ 0.
 func fillHelpers(p *lp.Problem, x []float64) {
 	first := slices.IndexFunc(p.Names.Columns, func(f lp.Family) bool { return f.Helper })
 	if first < 0 {
+		return
+	}
+	if g := p.FactorGraph(); g != nil {
+		fillFactors(p, g, x, p.Names.Columns[first].First)
 		return
 	}
 	firstHelper := int32(p.Names.Columns[first].First)
@@ -114,4 +118,19 @@ func fillHelpers(p *lp.Problem, x []float64) {
 			x[t] = min(x[t]+max(p.RowLower[i]-p.Rows.Dot(i, x), 0), p.Upper[t])
 		}
 	}
+}
+
+// fillFactors gives each factor of a graphical model the entry for its variables' likeliest labels.
+func fillFactors(p *lp.Problem, g *lp.FactorGraph, x []float64, firstEntry int) {
+	labels := make([]int32, len(g.Variables))
+	for v, node := range g.Variables {
+		for label, j := range node.Columns {
+			if x[j] > x[node.Columns[labels[v]]] {
+				labels[v] = int32(label)
+			}
+		}
+	}
+	given := slices.Clone(x[:firstEntry])
+	g.Point(x, p.Cost, labels)
+	copy(x, given)
 }

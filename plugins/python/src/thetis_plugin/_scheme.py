@@ -33,7 +33,7 @@ class Info:
 
     name: str
     stage: Literal["repair", "round", "improve"]
-    needs: Literal["", "binary", "covering", "packing", "monotone", "blocks", "labelling"] = ""
+    needs: Literal["", "binary", "covering", "packing", "monotone", "blocks", "labelling", "factors"] = ""
     summary: str = ""
     options: Sequence[Option] = ()
     wants_names: bool = False
