@@ -78,7 +78,7 @@ func ReadUAI(ctx context.Context, in Input, evidence *Input, options Options) (*
 			return nil, err
 		}
 		defer observed.Close()
-		if err := model.Observe(observed); err != nil {
+		if err := model.Observe(observed, options.logger()); err != nil {
 			return nil, err
 		}
 	}

@@ -21,10 +21,18 @@ func (r *pipeline) improve(s step, request scheme.Request) error {
 		r.adoptPresolved()
 	}
 	r.tighten()
-	dives := r.chooseDives()
+	if r.mayNarrow(s) {
+		done := r.timed("presolve")
+		r.narrow()
+		done()
+	}
+	dives := r.chooseDives(s)
 	search := func(ctx context.Context) error {
 		if r.isOver(ctx) {
 			return nil
+		}
+		if request.Problem.NumColumns() != r.problem.NumColumns() { // it has been narrowed
+			request.Point, request.Multipliers = r.relaxed.X, r.relaxed.Multipliers
 		}
 		if request.Problem = r.problem; r.reducedAnswer() != nil { // with none to keep, the fixings might leave the scheme no answer at all
 			request.Problem = dive.FixByPrice(r.problem, r.relaxed.Forcing, r.hopeless, r.reducedAnswer())

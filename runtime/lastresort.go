@@ -24,8 +24,8 @@ func (r *pipeline) lastResort() {
 	for j := range x {
 		x[j] = min(max(x[j], p.Lower[j]), p.Upper[j])
 	}
-	if r.graph != nil {
-		r.takeLikeliest(x)
+	if r.graph != nil { // without an answer, it has not been narrowed
+		r.graph.Point(x, p.Cost, r.likeliestLabels())
 	}
 	var columns *lp.Matrix // a monotone problem or a labelling is mended without looking at other rows
 	if len(p.Rows.Index) < lookedAt && !hasAny(p, lp.Monotone, lp.Labelling) {
@@ -48,24 +48,6 @@ func (r *pipeline) lastResort() {
 			r.result.Violated = append(r.result.Violated, i)
 		}
 	}
-}
-
-// takeLikeliest sets x to each variable's likeliest label, and the factors to match.
-func (r *pipeline) takeLikeliest(x []float64) {
-	labels := make([]int32, len(r.graph.Variables))
-	for v, node := range r.graph.Variables {
-		most := math.Inf(-1)
-		for label, j := range node.Columns {
-			weight := -r.given.Cost[j]
-			if r.relaxed.X != nil {
-				weight = r.relaxed.X[j]
-			}
-			if weight > most && !r.graph.Barred[j] {
-				labels[v], most = int32(label), weight
-			}
-		}
-	}
-	r.graph.Point(x, r.given.Cost, labels)
 }
 
 // lookedAt is the most nonzeros at which the last resort, which may run after the deadline, weighs its moves.

@@ -126,33 +126,6 @@ func (r *pipeline) prepare() ([]step, error) {
 	return r.reduce(steps), nil
 }
 
-// leaving returns a context that ends when a share of ctx's time is still left.
-func leaving(ctx context.Context, share float64) (context.Context, context.CancelFunc) {
-	deadline, limited := ctx.Deadline()
-	if !limited {
-		return context.WithCancel(ctx)
-	}
-	return context.WithTimeout(ctx, time.Duration((1-share)*float64(time.Until(deadline))))
-}
-
-// inTimeFor returns a context that leaves the time to check and write one more point of a problem, up to a share of all that there is.
-func inTimeFor(ctx context.Context, p *lp.Problem, share float64) (context.Context, context.CancelFunc) {
-	const least, perNonzero, perColumn = 10 * time.Millisecond, 25 * time.Nanosecond, 150 * time.Nanosecond
-	deadline, _ := ctx.Deadline()
-	needed := least + time.Duration(len(p.Rows.Index))*perNonzero + time.Duration(p.NumColumns())*perColumn
-	return leaving(ctx, min(share, needed.Seconds()/max(time.Until(deadline).Seconds(), 1e-9)))
-}
-
-func reasonOf(ctx context.Context) StopReason {
-	switch {
-	case ctx.Err() == nil:
-		return Completed
-	case errors.Is(ctx.Err(), context.DeadlineExceeded):
-		return TimeLimit
-	}
-	return Interrupted
-}
-
 // known converts a figure to the model's sense, and to NaN if it is infinite.
 func (r *pipeline) known(minimised float64) float64 {
 	if math.IsInf(minimised, 0) {

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/thetis-lp/thetis/compiler/lp"
 	"github.com/thetis-lp/thetis/plugins/scheme"
 	"github.com/thetis-lp/thetis/runtime/internal/presolve"
 	"github.com/thetis-lp/thetis/runtime/internal/relax"
@@ -47,14 +46,6 @@ func (r *pipeline) reduce(steps []step) []step {
 	}
 	r.Log.Info("presolved", "variables", left.NumColumns(), "rows", left.NumRows(), "nonzeros", len(left.Rows.Index))
 	return fitting
-}
-
-// graphOf returns nil unless a problem is a factor graph with factors. One that is plainly infeasible is left to the general means, which say why.
-func graphOf(p *lp.Problem) *lp.FactorGraph {
-	if g := p.FactorGraph(); g != nil && len(g.Factors) > 0 && !g.Infeasible {
-		return g
-	}
-	return nil
 }
 
 // carryStart reports whether the starting answer has a point in the presolved problem, which may be a better answer.

@@ -125,9 +125,7 @@ func (r *pipeline) tighten() {
 	if solved.Forcing != nil {
 		r.relaxed.Forcing = solved.Forcing
 	}
-	if r.graph != nil && solved.Feasible != nil {
-		_, _ = r.consider(r.ctx, solved.Feasible) // it may be a fraction, and is then no answer
-	}
+	r.takeLabels(solved.Labels)
 }
 
 // unguided stands in for the LP with a point that prefers no column, and prices of 0.

@@ -18,9 +18,9 @@ func (r *pipeline) runStages(steps []step) error {
 	if r.relaxed.X == nil {
 		return nil
 	}
-	request := scheme.Request{Problem: r.problem, Point: r.relaxed.X, Multipliers: r.relaxed.Multipliers, Seed: r.Seed, Threads: r.Threads}
 	r.takeWholePoint(steps)
 	r.relaxed.Feasible = nil
+	request := scheme.Request{Problem: r.problem, Point: r.relaxed.X, Multipliers: r.relaxed.Multipliers, Seed: r.Seed, Threads: r.Threads}
 	ctx, cancel := r.withGrace()
 	defer cancel()
 	for at, s := range steps {
@@ -52,8 +52,14 @@ func (r *pipeline) runStages(steps []step) error {
 // On a small problem they take no time, and a third party's is there to be run.
 func (r *pipeline) takeWholePoint(steps []step) {
 	const near = 0.01
+	if r.mayNarrow(steps...) {
+		defer r.timed("presolve")()
+		r.takeLabels(r.relaxed.Labels)
+		r.narrow()
+		return
+	}
 	p := r.problem
-	if r.relaxed.Feasible == nil || r.NoPresolve || len(p.Rows.Index) < small || slices.Contains(p.Binary, false) ||
+	if r.graph != nil || r.relaxed.Feasible == nil || r.NoPresolve || len(p.Rows.Index) < small || slices.Contains(p.Binary, false) ||
 		slices.ContainsFunc(steps, func(s step) bool { return !r.isAvailable(s.info) }) {
 		return
 	}

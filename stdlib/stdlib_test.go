@@ -1,6 +1,7 @@
 package stdlib_test
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/thetis-lp/thetis/plugins/conformance"
@@ -24,7 +25,7 @@ func TestStandardModels(t *testing.T) {
 		objective float64
 		round     string
 	}{
-		"vertex-cover":    {[]string{path, "id,cost\n2,5\n"}, 3, "randomized"},
+		"vertex-cover":    {[]string{path, "id,cost\n2,5\n"}, 3, "threshold"},
 		"independent-set": {[]string{path, "id,value\n2,5\n9,2\n"}, 8, "alteration"},
 		"dominating-set":  {[]string{path}, 2, "randomized"},
 		"set-cover":       {[]string{"subset,element,cost\n" + sets}, 6, "randomized"},
@@ -35,8 +36,8 @@ func TestStandardModels(t *testing.T) {
 	}
 	for _, name := range stdlib.ModelNames() {
 		c := cases[name]
-		presolved := "" // presolve leaves nothing of these, but leaves a factor graph alone
-		if name == "map" {
+		presolved := "" // presolve leaves nothing of these, but leaves a factor graph alone, and a scheme that the model names still runs
+		if source, _ := stdlib.Model(name); name == "map" || strings.Contains(string(source), "\nround ") {
 			presolved = c.round
 		}
 		for asWritten, round := range map[bool]string{true: c.round, false: presolved} {

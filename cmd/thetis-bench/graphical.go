@@ -8,8 +8,10 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/thetis-lp/thetis/compiler"
 )
@@ -96,32 +98,28 @@ func (s *settings) unpack(source, target string) error {
 	return errors.Join(err, file.Close(), os.WriteFile(target, text, 0o600))
 }
 
-// toulbar2 returns the energy of the last labelling that toulbar2 wrote, or NaN. The energy that it prints is of rounded costs.
+// toulbar2 returns the energy of the last labelling that toulbar2 showed, or NaN. The energy that it prints is of
+// rounded costs, and the file that it would write is cut short when its time runs out.
 func (b mapBenchmark) toulbar2(s *settings, model string, method []string) (energy, seconds float64, err error) {
-	solution := filepath.Join(s.scratch, "solution")
-	if err := os.RemoveAll(solution); err != nil {
-		return 0, 0, err
+	started := time.Now()
+	out, err := exec.CommandContext(s.ctx, b.Toulbar2, append([]string{model, fmt.Sprint("-timer=", b.Limit), "-s"}, method...)...).Output()
+	if seconds = time.Since(started).Seconds(); err != nil {
+		return 0, 0, fmt.Errorf("%s: %w", b.Toulbar2, err)
 	}
-	var m measured
-	err = s.execute(&m, nil, b.Toulbar2, append([]string{model, fmt.Sprint("-timer=", b.Limit), "-w=" + solution}, method...)...)
-	if err != nil && !errors.As(err, new(*exec.ExitError)) {
-		return 0, 0, err
+	shown := regexp.MustCompile(`(?m)^( \d+)+$`).FindAll(out, -1)
+	if shown == nil {
+		return math.NaN(), seconds, nil
 	}
-	text, _ := os.ReadFile(solution) // there is none without a solution
-	lines := strings.Split(strings.TrimSpace(string(text)), "\n")
 	var labels []int32
-	for word := range strings.FieldsSeq(lines[len(lines)-1]) {
+	for word := range strings.FieldsSeq(string(shown[len(shown)-1])) {
 		label, err := strconv.ParseInt(word, 10, 32)
 		if err != nil {
 			return 0, 0, fmt.Errorf("toulbar2's solution: %w", err)
 		}
 		labels = append(labels, int32(label))
 	}
-	if labels == nil {
-		return math.NaN(), m.wall, nil
-	}
 	energy, err = s.energyOf(model, labels)
-	return energy, m.wall, err
+	return energy, seconds, err
 }
 
 func (s *settings) energyOf(model string, labels []int32) (float64, error) {

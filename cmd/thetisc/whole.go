@@ -38,7 +38,6 @@ func (c *modelFlags) readWhole(ctx context.Context, files *opener, relaxed bool,
 	case len(inputs) == 1:
 		compiled.Problem, err = compiler.ReadUAI(ctx, inputs[0], nil, options)
 	default:
-		options.Log.Info("taking evidence", "file", inputs[1].Name)
 		compiled.Problem, err = compiler.ReadUAI(ctx, inputs[0], &inputs[1], options)
 	}
 	compiled.LoadTime = time.Since(started)

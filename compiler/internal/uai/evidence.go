@@ -1,6 +1,7 @@
 package uai
 
 import (
+	"log/slog"
 	"slices"
 
 	"github.com/thetis-lp/thetis/compiler/internal/input"
@@ -14,10 +15,14 @@ type placed struct {
 
 // Observe reads evidence: a count, then that many pairs of a variable and its label.
 // The older layout starts with the number of samples, and so has an even count of numbers.
-func (m *Model) Observe(lines *input.Lines) error {
+func (m *Model) Observe(lines *input.Lines, log *slog.Logger) error {
 	numbers, err := m.readNumbers(&words{Lines: lines})
-	if err != nil || len(numbers) == 0 {
+	if err != nil {
 		return err
+	}
+	if len(numbers) == 0 {
+		log.Warn("the file of evidence is empty, so nothing is observed", "file", lines.Name)
+		return nil
 	}
 	fault := func(at placed, format string, args ...any) error {
 		return lines.ErrorAt(at.line, at.column, format, args...)
@@ -48,6 +53,7 @@ func (m *Model) Observe(lines *input.Lines) error {
 			m.observed[v] = int32(label)
 		}
 	}
+	log.Info("read evidence", "file", lines.Name, "observations", numbers[0].value)
 	return nil
 }
 

@@ -190,5 +190,5 @@ func (g *graphRun) conclude() {
 		s.Forcing = &Forcing{Rises: make([]float64, p.NumColumns())}
 		s.Forcing.Bound = g.judge(s.Forcing.Rises)
 	}
-	s.Epsilon, s.Penalty, s.Work = g.now.Violation, g.kernel.Penalty, g.effort.done
+	s.Epsilon, s.Penalty, s.Work, s.Labels = g.now.Violation, g.kernel.Penalty, g.effort.done, g.snapped
 }

@@ -90,6 +90,8 @@ type Result struct {
 	Objective float64
 	Epochs    int
 	Conflict  []int
+	// Labels is the best labelling of a factor graph that the solve came by, or nil.
+	Labels []int32
 
 	// Penalty is the last one, and Work is the nonzeros visited.
 	Penalty, Work float64

@@ -143,6 +143,9 @@ func (s *searcher) charge(kind move, work, gain float64) {
 		gain = 0
 	}
 	own.gain, own.work = fading*own.gain+gain, fading*own.work+work
+	if own.idle++; gain > 0 {
+		own.idle = 0
+	}
 	discount, best := 1.0, 0.0
 	for _, a := range s.accounts {
 		if a.gain > 0 {
@@ -150,12 +153,7 @@ func (s *searcher) charge(kind move, work, gain float64) {
 		}
 	}
 	if best > 0 {
-		// One gain long ago says little.
-		own.idle++
-		if gain > 0 {
-			own.idle = 0
-		}
-		discount += mostDiscount * own.gain / own.work / best / (1 + own.idle)
+		discount += mostDiscount * own.gain / own.work / best / (1 + own.idle) // one gain long ago says little
 	}
 	own.charged += work / discount
 }
