@@ -104,16 +104,14 @@ func (p *polytope) name(family *lp.Family, keys ...int32) {
 }
 
 // addSum adds the row in which some neighbouring columns add up to a value.
-func (p *polytope) addSum(family *lp.Family, from, count int32, value float64, keys ...int32) bool {
+func (p *polytope) addSum(family *lp.Family, from, count int32, value float64, keys ...int32) {
 	p.row.Reset()
 	for j := range count {
 		p.row.Add(from+j, 1)
 	}
-	added := p.AddRow(&p.row, value, value)
-	if added {
+	if p.AddRow(&p.row, value, value) {
 		p.name(family, keys...)
 	}
-	return added
 }
 
 func (p *polytope) addVariables() {

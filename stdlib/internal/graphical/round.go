@@ -115,8 +115,9 @@ func (r *rounder) round(ctx context.Context, byTree bool, patience int) []float6
 // pick chooses among a variable's open labels. If the point gives none of them any weight, it takes the cheapest.
 func (r *rounder) pick(v int32) int32 {
 	columns, open := r.Variables[v].Columns, r.openOf(v)
-	weights := append(r.weights[:0], make([]float64, len(columns))...)
-	if r.weights = weights; r.forest == nil || !r.weighByForest(v, weights) {
+	r.weights = append(r.weights[:0], make([]float64, len(columns))...)
+	weights := r.weights
+	if r.forest == nil || !r.weighByForest(v, weights) {
 		for label, j := range columns {
 			if open[label] {
 				weights[label] = r.point[j]

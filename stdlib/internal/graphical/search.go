@@ -37,7 +37,7 @@ type searcher struct {
 	bestEnergy, rise       float64
 	x                      []float64
 	covered                []bool
-	accounts               [moves]account
+	accounts               [noisyBlocks + 1]account
 }
 
 const largestRegion = 4096
@@ -50,7 +50,6 @@ const (
 	hotAnnealing
 	warmAnnealing
 	noisyBlocks
-	moves
 )
 
 // account is what a kind of move has been charged so far, its recent gain and work, and its tries since it last gained.

@@ -15,8 +15,8 @@ func (s *searcher) splice(turn *walk.Turn) {
 		if s.covered[seed] || s.best[seed] == s.candidate[seed] {
 			continue
 		}
-		group := append(s.group[:0], int32(seed))
-		s.covered[seed] = true
+		s.group, s.covered[seed] = append(s.group[:0], int32(seed)), true
+		group := s.group
 		for at := 0; at < len(group); at++ {
 			for _, w := range s.variables[group[at]].neighbours {
 				if !s.covered[w] && s.best[w] != s.candidate[w] {
