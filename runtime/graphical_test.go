@@ -261,3 +261,24 @@ func TestANearlyTightGraphIsProvenInItsCore(t *testing.T) {
 		t.Errorf("%+v, %+v, %v; the optimum is %v", result, result.LP, err, want)
 	}
 }
+
+// Where most combinations are forbidden, a nearly feasible point cannot simply be mended.
+func TestARelaxationAmongForbiddenEntriesEndsWithAPoint(t *testing.T) {
+	for seed := range uint64(3) {
+		random, f := rand.New(rand.NewPCG(seed, 9)), &field{labels: slices.Repeat([]int{4}, 40)}
+		for range 45 {
+			table := make([]float64, 64)
+			for e := range table {
+				if e == 0 || random.IntN(4) == 0 {
+					table[e] = math.Exp(random.NormFloat64()+float64(3*min(e, 1))) / 100
+				}
+			}
+			f.scopes, f.tables = append(f.scopes, random.Perm(40)[:3]), append(f.tables, table)
+		}
+		p := f.problem(t)
+		result, err := runtime.Solve(t.Context(), p, runtime.Options{Relax: true, Gap: 0.01})
+		if err != nil || result.Status != runtime.Optimal || p.CheckRelaxed(result.Answer) != nil || !(result.Gap() <= 0.01) {
+			t.Errorf("seed %d: %v, with the status %s, the objective %v and the bound %v", seed, err, result.Status, result.Objective, result.Bound)
+		}
+	}
+}

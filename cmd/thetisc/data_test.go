@@ -1,6 +1,7 @@
 package main
 
 import (
+	"math"
 	"os"
 	"path/filepath"
 	"testing"
@@ -48,6 +49,19 @@ func TestThePapersPipelineReachesThePapersFigures(t *testing.T) {
 		if got := number(solve(t, append(c.args, "--improve", "none", "--no-presolve")...)("objective")); !(c.low <= got && got <= c.high) {
 			t.Errorf("%v: %v is not in [%v, %v]", c.args, got, c.low, c.high)
 		}
+	}
+}
+
+func TestPublicGraphicalModels(t *testing.T) {
+	data := publicData(t)
+	for name, energy := range map[string]float64{"Segmentation_12": 51.151, "Promedas_68": 43.613, "ImageAlignment_12": 1005.468, "GeomSurf-7-gm256": 1078.430} {
+		if report := solve(t, data("uai/"+name+".uai.gz")); report("status") != "optimal" || math.Abs(number(report("objective"))-energy) > 1e-3 {
+			t.Errorf("%s: %s with %s, not optimal with %v", name, report("status"), report("objective"), energy)
+		}
+	}
+	const pedigree = 282.997 // most of its entries are forbidden
+	if report := solve(t, data("uai/pedigree9.uai.gz"), "--threads", "1"); !(number(report("bound")) < pedigree && math.Abs(number(report("objective"))/pedigree-1) < 0.005) {
+		t.Errorf("pedigree9: %s, with the bound %s", report("objective"), report("bound"))
 	}
 }
 

@@ -68,37 +68,16 @@ func (r *tieReader) addBlock(b block) {
 
 // looseGroups returns the connected groups of the columns outside any block, each in increasing order.
 func (r *tieReader) looseGroups() (groups [][]int32) {
-	above := make([]int32, r.NumColumns()) // an earlier column of the same group + 1, or 0
-	first := func(j int32) int32 {
-		for above[j] != 0 {
-			if higher := above[above[j]-1]; higher != 0 {
-				above[j] = higher
-			}
-			j = above[j] - 1
-		}
-		return j
-	}
-	for i := range r.Kind {
-		group := int32(-1)
-		for _, j := range r.Rows.Indexes(i) {
-			if r.blockOf[j] >= 0 {
-				continue
-			}
-			if j = first(j); group >= 0 && j != group {
-				above[max(j, group)], j = min(j, group)+1, min(j, group)
-			}
-			group = j
-		}
-	}
+	parts := r.Parts(func(j int32) bool { return r.blockOf[j] < 0 })
 	number := map[int32]int{}
 	for j, in := range r.blockOf {
 		if in >= 0 {
 			continue
 		}
-		if above[j] == 0 {
+		if int(parts[j]) == j {
 			number[int32(j)], groups = len(groups), append(groups, nil)
 		}
-		at := number[first(int32(j))]
+		at := number[parts[j]]
 		groups[at] = append(groups[at], int32(j))
 	}
 	return groups

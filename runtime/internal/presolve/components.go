@@ -8,39 +8,9 @@ import (
 	"github.com/thetis-lp/thetis/compiler/lp"
 )
 
-// partsOf returns for each column one that stands for its connected part. Only the columns that joins accepts connect anything.
-func partsOf(p *lp.Problem, joins func(j int32) bool) []int32 {
-	parent := make([]int32, p.NumColumns())
-	for j := range parent {
-		parent[j] = int32(j)
-	}
-	root := func(j int32) int32 {
-		for parent[j] != j {
-			j, parent[j] = parent[j], parent[parent[j]]
-		}
-		return j
-	}
-	for i := range p.Kind {
-		first := int32(-1)
-		for _, j := range p.Rows.Indexes(i) {
-			if !joins(j) {
-				continue
-			}
-			if j = root(j); first < 0 {
-				first = j
-			}
-			parent[max(first, j)], first = min(first, j), min(first, j)
-		}
-	}
-	for j := range parent { // a parent comes before its children
-		parent[j] = parent[parent[j]]
-	}
-	return parent
-}
-
 // RowsAround returns the constraints of a column's connected part, or all of them for −1.
 func RowsAround(p *lp.Problem, column int) (rows []int) {
-	parts := partsOf(p, func(int32) bool { return true })
+	parts := p.Parts(func(int32) bool { return true })
 	for i, kind := range p.Kind {
 		if columns := p.Rows.Indexes(i); kind != lp.Abs && (column < 0 || len(columns) == 0 || parts[columns[0]] == parts[column]) {
 			rows = append(rows, i)
@@ -57,7 +27,7 @@ func closeComponents(d *draft) {
 	if d.effort == Quick {
 		mostColumns = 16
 	}
-	parts, sizes := partsOf(d.Problem, d.isFree), make([]int32, d.NumColumns())
+	parts, sizes := d.Problem.Parts(d.isFree), make([]int32, d.NumColumns())
 	for j, part := range parts {
 		if sizes[part]++; !d.Binary[j] || !d.isFree(int32(j)) {
 			sizes[part] += mostColumns

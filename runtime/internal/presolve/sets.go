@@ -84,7 +84,12 @@ func (d *draft) supersets(lines, across *lp.Matrix, signature []uint64, marks []
 
 // onlyPairs reports whether no row has more than two columns, so that the rules for graphs have done all there is.
 func (d *draft) onlyPairs() bool {
-	return len(d.Rows.Index) == 2*d.NumRows() && !slices.ContainsFunc(d.Kind, func(kind lp.RowKind) bool { return kind != d.Kind[0] })
+	for i, kind := range d.Kind {
+		if kind != d.Kind[0] || len(d.Rows.Indexes(i)) != 2 {
+			return false
+		}
+	}
+	return true
 }
 
 // hasSets reports whether there are rows to compare. Simplex rows are disjoint.

@@ -28,7 +28,7 @@ type graphRun struct {
 }
 
 // solveGraph reports whether it has ended the solve. It leaves to the general means an LP that seems
-// infeasible, as they can prove that, and the search for a feasible point among forbidden entries.
+// infeasible, as they can prove that, and one that has stalled without a feasible point.
 func (s *solver) solveGraph(p *lp.Problem) bool {
 	var start Start
 	if s.Start != nil {
@@ -49,12 +49,13 @@ func (s *solver) solveGraph(p *lp.Problem) bool {
 			s.Result = Result{Bound: math.Inf(-1), Objective: math.Inf(1), Epochs: s.Epochs}
 			return false
 		}
-		s.Outcome = g.verdict()
-		g.rebalance()
+		if s.Outcome = g.verdict(); s.Outcome == running {
+			g.rebalance()
+		}
 	}
 	g.conclude()
-	if s.Feasible == nil && !s.Guide && s.Outcome == Stalled {
-		s.Start, s.Outcome = &Start{X: s.X, Multipliers: s.Multipliers}, running
+	if !s.Guide && s.Outcome == Stalled && s.Feasible == nil {
+		s.Start, s.Outcome, s.Objective = &Start{X: s.X, Multipliers: s.Multipliers}, running, math.Inf(1)
 		return false
 	}
 	return true
@@ -143,9 +144,12 @@ func (g *graphRun) verdict() Outcome {
 	return running
 }
 
-// rebalance moves the penalty towards the ratio of how far the multipliers and x have come.
+// rebalance restarts now and then, and moves the penalty towards the ratio of how far the multipliers and x have come.
 func (g *graphRun) rebalance() {
-	const longEnough, byMovement, bias, widest = 0.25, 0.3, 0.7, 1e9
+	const longEnough, byMovement, bias, widest, averageAfter = 0.25, 0.3, 0.7, 1e9, 500
+	if g.restartedAt > averageAfter {
+		g.kernel.Blend()
+	}
 	if float64(g.Epochs-g.restartedAt) < longEnough*float64(g.Epochs) {
 		return
 	}

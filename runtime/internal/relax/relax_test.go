@@ -66,7 +66,7 @@ func TestEachShapeGetsItsKernel(t *testing.T) {
 		{"potts", 7000, 3, "potts"}, {"potts", 2300, 9, "potts"}, {"blocks", 7000, 3, "General[float32]"},
 	} {
 		t.Run(fmt.Sprint(c), func(t *testing.T) {
-			if testing.Short() && c.name != "cover" && c.labels != 9 {
+			if testing.Short() && c.name != "cover" && (c.name != "potts" || c.labels != 3) {
 				return
 			}
 			p := sample.Build(t, c.name, c.nodes, max(c.labels, 1))

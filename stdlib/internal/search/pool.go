@@ -68,40 +68,20 @@ func (p *pool) offer(x []float64) {
 // splice gives x the better parts of another answer. The columns on which the two differ fall into groups
 // that share no row. Each row then looks as it does in one of the answers, whichever way each group is chosen.
 func splice(p *lp.Problem, x, other []float64) {
-	group := make([]int32, len(x)) // a column of the same group, + 1, or 0 for one that stands for its group
-	root := func(j int32) int32 {
-		for group[j] != 0 {
-			if above := group[group[j]-1]; above != 0 {
-				group[j] = above
-			}
-			j = group[j] - 1
-		}
-		return j
-	}
-	gains := make([]float64, len(x)) // of taking the other's value
-	for i, kind := range p.Kind {
-		first := int32(-1)
-		for _, j := range p.Rows.Indexes(i) {
-			if x[j] == other[j] {
-				continue
-			}
-			if j = root(j); first < 0 {
-				first = j
-			} else if j != first {
-				group[j] = first + 1
-			}
-		}
-		if kind == lp.Abs && first >= 0 {
-			gains[first] += p.Weight[i] * (math.Abs(p.Rows.Dot(i, x)-p.RowLower[i]) - math.Abs(p.Rows.Dot(i, other)-p.RowLower[i]))
+	differs := func(j int32) bool { return x[j] != other[j] }
+	groups, gains := p.Parts(differs), make([]float64, len(x)) // the gains are of taking the other's values
+	for i, weight := range p.Weight {
+		if at := slices.IndexFunc(p.Rows.Indexes(i), differs); weight != 0 && at >= 0 {
+			gains[groups[p.Rows.Indexes(i)[at]]] += weight * (math.Abs(p.Rows.Dot(i, x)-p.RowLower[i]) - math.Abs(p.Rows.Dot(i, other)-p.RowLower[i]))
 		}
 	}
 	for j := range x {
-		if gains[j] += p.Cost[j] * (x[j] - other[j]); group[j] != 0 {
-			gains[root(int32(j))] += gains[j]
+		if x[j] != other[j] {
+			gains[groups[j]] += p.Cost[j] * (x[j] - other[j])
 		}
 	}
 	for j := range x {
-		if x[j] != other[j] && gains[root(int32(j))] > 0 {
+		if x[j] != other[j] && gains[groups[j]] > 0 {
 			x[j] = other[j]
 		}
 	}

@@ -38,6 +38,8 @@ type Kernel struct {
 	// x and belief are by label. A belief is the label's reduced cost, and +∞ if it is barred.
 	x, belief        []float64
 	labelOf          []int32 // by tie: its place in x
+	meanX, meanU     []float64
+	points           int // in the mean
 	oldX, oldU       []float64
 	rooms            []room  // by worker
 	tables, arcStart []int32 // where each factor's entries, and each variable's arcs, would start: to share out the work
@@ -67,8 +69,8 @@ type factor struct {
 }
 
 type entry struct {
-	cost, y float64
-	number  int32
+	cost, y, mean float64
+	number        int32
 }
 
 // room is a worker's scratch space and sums.
@@ -216,15 +218,4 @@ func (k *Kernel) Work() (work float64) {
 		work, k.rooms[w].work = work+float64(k.rooms[w].work), 0
 	}
 	return work
-}
-
-// Restart returns how far x and the multipliers have come since the last, in norms whose ratio is a penalty that would balance the two.
-func (k *Kernel) Restart() (primal, dual float64) {
-	for tie, u := range k.U {
-		moved := k.x[k.labelOf[tie]] - k.oldX[k.labelOf[tie]]
-		primal, dual = primal+moved*moved, dual+(u-k.oldU[tie])*(u-k.oldU[tie])
-	}
-	copy(k.oldX, k.x)
-	copy(k.oldU, k.U)
-	return math.Sqrt(primal), math.Sqrt(dual)
 }

@@ -78,7 +78,7 @@ func (k *Kernel) offsetsOf(f int, r *room) []int32 {
 // price reads a factor's whole table. It keeps the positive entries active, with the cheapest few of all.
 func (k *Kernel) price(f int, r *room) {
 	own, given := &k.factors[f], &k.graph.Factors[f]
-	arity, kept := len(given.Scope), 0
+	arity, kept, positive := len(given.Scope), 0, 0
 	if own.stale, own.moved = false, true; len(own.active) == len(given.Columns) && len(own.active) <= 2*(spare+1) {
 		own.least = math.Inf(1)
 		for at := range own.active {
@@ -88,14 +88,17 @@ func (k *Kernel) price(f int, r *room) {
 		return
 	}
 	for at, e := range own.active {
-		if e.y > 0 {
+		if e.y > 0 || e.mean > 0 {
 			own.active[kept] = e
 			copy(own.ties[kept*arity:], own.ties[at*arity:][:arity])
 			kept++
 		}
+		if e.y > 0 {
+			positive++
+		}
 	}
 	own.active, own.ties = own.active[:kept], own.ties[:kept*arity]
-	best := k.cheapest(f, max(kept, 1)+spare, r)
+	best := k.cheapest(f, max(positive, 1)+spare, r)
 	own.least = best[0].reduced
 	for _, candidate := range best {
 		k.activate(f, candidate.number, 0)
@@ -153,7 +156,7 @@ func (k *Kernel) activate(f int, number int32, y float64) {
 			return
 		}
 	}
-	own.active = append(own.active, entry{k.problem.Cost[given.Columns[number]], y, number})
+	own.active = append(own.active, entry{k.problem.Cost[given.Columns[number]], y, 0, number})
 	offset := int32(0)
 	for s, v := range given.Scope {
 		own.ties = append(own.ties, offset+given.Labels[int(number)*len(given.Scope)+s])
