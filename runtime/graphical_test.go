@@ -1,6 +1,7 @@
 package runtime_test
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -280,5 +281,19 @@ func TestARelaxationAmongForbiddenEntriesEndsWithAPoint(t *testing.T) {
 		if err != nil || result.Status != runtime.Optimal || p.CheckRelaxed(result.Answer) != nil || !(result.Gap() <= 0.01) {
 			t.Errorf("seed %d: %v, with the status %s, the objective %v and the bound %v", seed, err, result.Status, result.Objective, result.Bound)
 		}
+	}
+}
+
+// Without time for any scheme, the labels that cost least would break the chain's constraints.
+func TestTheLastResortKeepsAChainsHardConstraints(t *testing.T) {
+	f := &field{labels: slices.Repeat([]int{2}, 9)}
+	for v := range 8 {
+		f.scopes, f.tables = append(f.scopes, []int{v}, []int{v + 1, v}), append(f.tables, []float64{9, 1}, []float64{0, 1, 1, 1})
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	result, err := runtime.Solve(ctx, f.problem(t), runtime.Options{Available: stdlib.Schemes(), Progress: func(runtime.Progress) { cancel() }})
+	if err != nil || result.Answer == nil || len(result.Stages) > 0 || math.IsInf(f.energyOf(result.Answer), 1) {
+		t.Errorf("%+v, %v", result, err)
 	}
 }

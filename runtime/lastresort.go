@@ -24,14 +24,12 @@ func (r *pipeline) lastResort() {
 	for j := range x {
 		x[j] = min(max(x[j], p.Lower[j]), p.Upper[j])
 	}
-	if r.graph != nil { // without an answer, it has not been narrowed
-		r.graph.Point(x, p.Cost, r.likeliestLabels())
-	}
+	whole := r.graph != nil && r.graph.Point(x, p.Cost, r.likeliestLabels()) // without an answer, it has not been narrowed
 	var columns *lp.Matrix // a monotone problem or a labelling is mended without looking at other rows
 	if len(p.Rows.Index) < lookedAt && !hasAny(p, lp.Monotone, lp.Labelling) {
 		columns = new(p.Columns(lp.Abs, lp.Bound))
 	}
-	for pass := 0; pass == 0 || pass < 3 && columns != nil; pass++ {
+	for pass := 0; !whole && (pass == 0 || pass < 3 && columns != nil); pass++ {
 		for i := range p.Kind {
 			if p.Breaks(i, x, false) {
 				mendRow(p, i, x, columns)

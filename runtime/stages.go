@@ -19,7 +19,7 @@ func (r *pipeline) runStages(steps []step) error {
 		return nil
 	}
 	r.takeWholePoint(steps)
-	r.relaxed.Feasible = nil
+	r.relaxed.Feasible, steps = nil, r.spareRounding(steps)
 	request := scheme.Request{Problem: r.problem, Point: r.relaxed.X, Multipliers: r.relaxed.Multipliers, Seed: r.Seed, Threads: r.Threads}
 	ctx, cancel := r.withGrace()
 	defer cancel()
@@ -54,7 +54,9 @@ func (r *pipeline) takeWholePoint(steps []step) {
 	const near = 0.01
 	if r.mayNarrow(steps...) {
 		defer r.timed("presolve")()
-		r.takeLabels(r.relaxed.Labels)
+		if r.takeLabels(r.relaxed.Labels); r.result.Answer == nil {
+			r.takeLabels(r.likeliestLabels())
+		}
 		r.narrow()
 		return
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"time"
 
 	"github.com/thetis-lp/thetis/stdlib/internal/walk"
 )
@@ -67,10 +68,15 @@ func (a *annealer) typicalRise() float64 {
 	return rises[len(rises)/2]
 }
 
-// cool lowers the temperature from hot to nothing, in step with so much work.
+// cool lowers the temperature from hot to nothing, in step with so much work, or with half of the time that is left if that is less.
 func (a *annealer) cool(turn *walk.Turn, hot float64, work int) {
-	for started := turn.Done; turn.Done-started < work && turn.GoesOn(); {
-		a.sweep(turn, hot*(1-float64(turn.Done-started)/float64(work)))
+	deadline, limited := turn.Context.Deadline()
+	began, before := time.Now(), turn.Done
+	for done := 0.0; done < 1 && turn.Context.Err() == nil; {
+		a.sweep(turn, hot*(1-done))
+		if done = float64(turn.Done-before) / float64(work); limited && len(a.fields) > 1<<12 { // else the clock would take longer than a sweep
+			done = max(done, 2*time.Since(began).Seconds()/deadline.Sub(began).Seconds())
+		}
 	}
 	a.sweep(turn, 0)
 }

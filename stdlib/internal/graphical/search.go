@@ -46,8 +46,8 @@ const largestRegion = 4096
 type move int
 
 const (
-	exactBlocks move = iota
-	hotAnnealing
+	hotAnnealing move = iota
+	exactBlocks
 	warmAnnealing
 	noisyBlocks
 )
@@ -67,7 +67,9 @@ func (s *searcher) Walk(turn *walk.Turn) []float64 {
 		s.splice(turn)
 	}
 	for len(s.best) > 0 && turn.GoesOn() && s.bestEnergy > turn.Enough {
-		s.try(turn)
+		if s.try(turn); turn.Number == 0 { // a large model's first gains are the greatest, and must not wait
+			break
+		}
 	}
 	if s.bestEnergy >= given || !s.point(s.x, s.best) {
 		return nil
@@ -84,7 +86,7 @@ func (s *searcher) begin(turn *walk.Turn) {
 	} else {
 		s.labelsOf(s.guide, s.best)
 	}
-	s.pass(turn, s.best, n, 0, 0)
+	s.pass(turn, s.best, largestRegion, 0, 0)
 	s.bestEnergy = s.energy(s.best)
 	s.annealer.begin(turn, s.best)
 	if s.rise = s.annealer.typicalRise(); s.rise == 0 {
@@ -99,6 +101,7 @@ func between(turn *walk.Turn, least, most float64) float64 {
 
 func (s *searcher) try(turn *walk.Turn) {
 	const narrow, middling, wide = 16, 256, 4096 // entries of a table
+	const passWork = 200                         // for each variable and factor: a shorter annealing would cost less than what follows it
 	kind := s.nextMove()
 	started, before, n := turn.Done, s.bestEnergy, float64(len(s.best))
 	// Candidates grow dearer with the turns.
@@ -112,7 +115,7 @@ func (s *searcher) try(turn *walk.Turn) {
 			hot = between(turn, 0.4, 1)
 		}
 		s.annealer.begin(turn, s.candidate)
-		s.annealer.cool(turn, s.rise*hot, int(work))
+		s.annealer.cool(turn, s.rise*hot, max(int(work), passWork*(len(s.best)+len(s.factors))))
 		s.pass(turn, s.candidate, region, narrow, 0)
 	case noisyBlocks:
 		hot, table := between(turn, 0.05, 0.8), between(turn, narrow/2, min(max(work/n/32, narrow), middling))
