@@ -25,7 +25,7 @@ func (r *pipeline) lastResort() {
 		x[j] = min(max(x[j], p.Lower[j]), p.Upper[j])
 	}
 	whole := r.graph != nil && r.graph.Point(x, p.Cost, r.likeliestLabels()) // without an answer, it has not been narrowed
-	var columns *lp.Matrix // a monotone problem or a labelling is mended without looking at other rows
+	var columns *lp.Matrix                                                   // a monotone problem or a labelling is mended without looking at other rows
 	if len(p.Rows.Index) < lookedAt && !hasAny(p, lp.Monotone, lp.Labelling) {
 		columns = new(p.Columns(lp.Abs, lp.Bound))
 	}
