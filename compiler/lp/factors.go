@@ -45,6 +45,10 @@ func (g *FactorGraph) Point(x, cost []float64, labels []int32) (allowed bool) {
 	clear(x)
 	allowed = true
 	for v, variable := range g.Variables {
+		if len(variable.Columns) == 0 { // a simplex row that can never hold
+			allowed = false
+			continue
+		}
 		j := variable.Columns[labels[v]]
 		x[j], allowed = 1, allowed && !g.Barred[j]
 	}

@@ -27,7 +27,7 @@ func closeComponents(d *draft) {
 	if d.effort == Quick {
 		mostColumns = 16
 	}
-	parts, sizes := d.Problem.Parts(d.isFree), make([]int32, d.NumColumns())
+	parts, sizes := d.Parts(d.isFree), make([]int32, d.NumColumns())
 	for j, part := range parts {
 		if sizes[part]++; !d.Binary[j] || !d.isFree(int32(j)) {
 			sizes[part] += mostColumns
