@@ -12,7 +12,8 @@ import (
 // takes more than all of it is out. The new rows come last, and origins gives
 // the row behind each.
 func WithBigItemRows(p *lp.Problem) (stronger *lp.Problem, origins []int) {
-	if p.Rows.Value == nil || !slices.Contains(p.Structures(), lp.Packing) {
+	// The kinds come first, as finding the structures of a factor graph reads all of it.
+	if p.Rows.Value == nil || !slices.Contains(p.Kind, lp.Pack) || !slices.Contains(p.Structures(), lp.Packing) {
 		return p, nil
 	}
 	s := *p
