@@ -108,7 +108,7 @@ func variables(p *lp.Problem) []string {
 	for _, f := range p.Names.Columns {
 		kinds := mix(f, func(j int) string {
 			switch {
-			case f.Helper:
+			case f.Helper && !p.Binary[j]:
 				return "real, added for abs"
 			case p.Lower[j] == p.Upper[j]:
 				return "fixed"
