@@ -25,8 +25,8 @@ type commands struct {
 	Explain explainCommand `cmd:"" help:"Show what a model becomes, and which schemes would run."`
 	Verify  verifyCommand  `cmd:"" help:"Check anyone's answer, and list what it breaks."`
 	Std     stdCommand     `cmd:"" help:"List the standard models, or print one."`
-
-	Editing editingCommands `embed:""`
+	Fmt     fmtCommand     `cmd:"" help:"Print models in the canonical layout, or rewrite them."`
+	Lsp     lspCommand     `cmd:"" help:"Serve an editor, by the Language Server Protocol."`
 
 	Plugin     pluginCommand     `cmd:"" help:"List, create and test plugins."`
 	Completion completionCommand `cmd:"" help:"Print the completion script for bash, zsh or fish."`

@@ -9,12 +9,6 @@ import (
 	"github.com/thetis-lp/thetis/stdlib"
 )
 
-// editingCommands are the commands that work on a model's text.
-type editingCommands struct {
-	Fmt fmtCommand `cmd:"" help:"Print models in the canonical layout, or rewrite them."`
-	Lsp lspCommand `cmd:"" help:"Serve an editor, by the Language Server Protocol."`
-}
-
 type lspCommand struct {
 	Stdio bool `help:"Talk over standard input and output, which is the only way. Some editors pass it."`
 }
