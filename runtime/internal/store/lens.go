@@ -59,13 +59,7 @@ func (l *Lens) Offer(ctx context.Context, x []float64, by Finder) (objective flo
 	if len(x) != l.problem.NumColumns() {
 		return math.Inf(1), l.problem.CheckColumns(x, false)
 	}
-	own := func(restored []float64) []float64 { // postsolve has made a copy, unless there was nothing to do
-		if len(x) > 0 && &restored[0] == &x[0] {
-			return slices.Clone(restored)
-		}
-		return restored
-	}
-	answer, err := l.store.offer(ctx, l.postsolve.Restore(x), own, by)
+	answer, err := l.store.Offer(ctx, l.postsolve.Restore(x), by)
 	if answer == nil {
 		return math.Inf(1), err
 	}

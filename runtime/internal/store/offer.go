@@ -21,22 +21,17 @@ type Finder struct {
 // those columns does not get to its optimum. When no values fit there is no answer, and the finder is not at fault.
 // The answer has no point if the same binaries have been offered before.
 func (s *Store) Offer(ctx context.Context, x []float64, by Finder) (*Answer, error) {
-	return s.offer(ctx, x, slices.Clone, by)
-}
-
-// offer is Offer, with the function that makes a point the store's own.
-func (s *Store) offer(ctx context.Context, x []float64, own func([]float64) []float64, by Finder) (*Answer, error) {
 	p := s.config.Problem
 	err := p.CheckChoice(x)
 	if err != nil {
 		return nil, err
 	}
 	if !s.mixed {
-		return s.Keep(own(x), by.Method), nil
+		return s.Keep(slices.Clone(x), by.Method), nil
 	}
 	answer := s.complete(ctx, x, by)
 	if answer == nil && p.Check(x) == nil {
-		answer = s.Keep(own(x), by.Method)
+		answer = s.Keep(slices.Clone(x), by.Method)
 	}
 	return answer, nil
 }
