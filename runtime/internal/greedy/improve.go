@@ -47,20 +47,10 @@ func (b *builder) inBuckets(columns []int32) []int32 {
 	for bucket := 1; bucket < buckets; bucket++ {
 		limits = append(limits, sample[bucket*len(sample)/buckets])
 	}
-	bucketOf := make([]uint8, len(columns))
-	var next [buckets + 1]int
-	for at, j := range columns {
+	members := make([][]int32, buckets)
+	for _, j := range columns {
 		bucket, _ := slices.BinarySearch(limits, b.flipRank(j))
-		bucketOf[at] = uint8(bucket)
-		next[bucket+1]++
+		members[bucket] = append(members[bucket], j)
 	}
-	for bucket := range buckets {
-		next[bucket+1] += next[bucket]
-	}
-	sorted := make([]int32, len(columns))
-	for at, bucket := range bucketOf {
-		sorted[next[bucket]] = columns[at]
-		next[bucket]++
-	}
-	return sorted
+	return slices.Concat(members...)
 }
