@@ -141,3 +141,11 @@ func copyLastRow(p *lp.Problem, shift float64) {
 	}
 	addRow(p, lp.General, columns, p.Rows.Value[from:to], p.RowLower[last]+shift, p.RowUpper[last]+shift)
 }
+
+// WithFixed returns a problem with one more column fixed.
+func WithFixed(p *lp.Problem, column int, value float64) *lp.Problem {
+	fixed := *p
+	fixed.Lower, fixed.Upper = slices.Clone(p.Lower), slices.Clone(p.Upper)
+	fixed.Lower[column], fixed.Upper[column] = value, value
+	return &fixed
+}

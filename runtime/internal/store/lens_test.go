@@ -112,10 +112,7 @@ func TestTheBestPointOfAViewIsNeverBetterThanTheIncumbent(t *testing.T) {
 
 // withFixed returns a view with one more column fixed.
 func withFixed(v *view.View, column int, value float64) *view.View {
-	fixed := *v.Problem
-	fixed.Lower, fixed.Upper = slices.Clone(fixed.Lower), slices.Clone(fixed.Upper)
-	fixed.Lower[column], fixed.Upper[column] = value, value
-	return v.WithFixings(&fixed)
+	return v.WithFixings(sample.WithFixed(v.Problem, column, value))
 }
 
 func TestALensFallsBackOnThePoolAndOnWhatItWasOffered(t *testing.T) {

@@ -17,16 +17,8 @@ func triangle() *lp.Problem {
 	return sample.Pairs(lp.Cover, []float64{1, 2, 3}, [][2]int{{0, 1}, {1, 2}, {2, 0}})
 }
 
-// withFixed returns a problem with one more column fixed.
-func withFixed(p *lp.Problem, column int, value float64) *lp.Problem {
-	fixed := *p
-	fixed.Lower, fixed.Upper = slices.Clone(p.Lower), slices.Clone(p.Upper)
-	fixed.Lower[column], fixed.Upper[column] = value, value
-	return &fixed
-}
-
 func TestANewViewDescribesItsProblem(t *testing.T) {
-	p := withFixed(triangle(), 0, 1)
+	p := sample.WithFixed(triangle(), 0, 1)
 	v := New(presolve.Unchanged(p), Presolved)
 	if v.Problem != p || v.Free != 2 || v.Size() != 9 || v.Stage != Presolved || v.Relaxation != nil || !v.Structure.Has(lp.Covering) {
 		t.Errorf("the view is %+v", v)
@@ -34,7 +26,7 @@ func TestANewViewDescribesItsProblem(t *testing.T) {
 }
 
 func TestADerivedViewChangesOnlyWhatItIsForAndLeavesItsSource(t *testing.T) {
-	fixed, relaxation := withFixed(triangle(), 1, 0), &Relaxation{Known: true}
+	fixed, relaxation := sample.WithFixed(triangle(), 1, 0), &Relaxation{Known: true}
 	for stage := Given; stage <= Ready; stage++ {
 		source := func() *View {
 			v := New(presolve.Unchanged(triangle()), stage)
@@ -86,7 +78,7 @@ func TestPostsolveLeadsBackFromAViewWithFixings(t *testing.T) {
 		if v.Problem.Check(x) != nil {
 			x = v.Problem.Lower
 		}
-		v = v.WithFixings(withFixed(v.Problem, 0, x[0])).At(Ready)
+		v = v.WithFixings(sample.WithFixed(v.Problem, 0, x[0])).At(Ready)
 		restored := v.Postsolve.Restore(x)
 		if given.Check(restored) != nil || math.Abs(given.Objective(restored)-v.Problem.Objective(x)) > 1e-9 || !slices.Equal(v.Postsolve.Carry(restored, false), x) {
 			t.Errorf("seed %d: %v leads back to %v", seed, x, restored)
