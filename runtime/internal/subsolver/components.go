@@ -168,9 +168,6 @@ func (c *components) solvePart(ctx context.Context, p *part, round int, grant sc
 
 // merge offers the parts' answers and bounds as one, and publishes the solved ones as fixings.
 func (c *components) merge(ctx context.Context) {
-	if c.isFinished() {
-		return
-	}
 	v := c.split.view
 	lens := c.Store.In(v)
 	best, objective := lens.Best()

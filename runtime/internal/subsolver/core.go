@@ -45,13 +45,10 @@ func (c *core) Next(schedule.Clock) *schedule.Step {
 func (c *core) Close() error { return c.routine.Close() }
 
 func (c *core) solve(ctx context.Context, v *view.View, grant schedule.Grant, spend func(float64)) error {
-	var offered atomic.Pointer[store.Answer] // its subsolvers end side by side
+	var offered atomic.Pointer[store.Answer] // past a deadline, its subsolvers end side by side
 	state, err := c.Nested(ctx, Subproblem{
 		Problem: v.Structure.CoreOf(v.Problem), Seed: c.Seed, Effort: c.Effort, Memory: grant.Memory, Spend: spend,
 		OnChange: func(state store.State) {
-			if c.isFinished() {
-				return
-			}
 			if state.Incumbent != nil && offered.Swap(state.Incumbent) != state.Incumbent {
 				c.offer(ctx, v, state.Incumbent)
 			}

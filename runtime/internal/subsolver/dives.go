@@ -155,11 +155,7 @@ type incumbent struct {
 	method string
 }
 
-// Offer takes nothing from a dive that is being closed. Those end side by side, so the answer would depend on which is quicker.
 func (i incumbent) Offer(x []float64) {
-	if i.ctx.Err() != nil {
-		return
-	}
 	_, _ = i.lens.Offer(i.ctx, x, store.Finder{Method: i.method}) // a point that fails leaves its node open
 }
 

@@ -24,9 +24,5 @@ type Subproblem struct {
 	OnChange func(store.State)
 }
 
-// isFinished reports whether the solve needs nothing more. The paused subproblems then end
-// side by side, so what they have left must not count: the result would depend on which is quicker.
-func (s *Setting) isFinished() bool { return s.Store.Finished().Err() != nil }
-
 // decomposes reports whether parts of the problem may be solved apart from the rest.
 func (s *Setting) decomposes() bool { return s.isOpen() && !s.NoPresolve && !s.Plain && !s.Unguided }

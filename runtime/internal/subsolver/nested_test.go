@@ -24,11 +24,11 @@ func pairsWithBudget(t *testing.T, budget bool) *lp.Problem {
 	return sample.Compile(t, source)
 }
 
-// readySetting returns a setting whose searches may begin. Its incumbent has every column, and a gap of 60% settles it.
+// readySetting returns a setting whose searches may begin. Its incumbent has every column.
 func readySetting(p *lp.Problem, nested Nested) *Setting {
 	s := &Setting{
 		Given: p, Views: view.NewBoard(view.New(presolve.Unchanged(p), view.Ready)), Journal: &Journal{},
-		Store:  store.New(store.Config{Problem: p, Lattice: presolve.LatticeOf(p), Gap: 0.6}),
+		Store:  store.New(store.Config{Problem: p, Lattice: presolve.LatticeOf(p)}),
 		Lineup: Lineup{Improve: &Scheme{Info: scheme.Info{Cooperative: true}}}, Nested: nested, Threads: 1, Effort: 1,
 	}
 	s.Store.Keep(slices.Clone(p.Upper), "start")
@@ -62,41 +62,18 @@ func pause(t *testing.T, subsolver schedule.Subsolver) {
 	}
 }
 
-// It counts at a time limit. Once the gap is reached, it would make one thread's result depend on the order of closing.
-func TestWhatASubproblemHasWhenClosedCountsUnlessTheSolveIsSettled(t *testing.T) {
+func TestWhatASubproblemHasWhenClosedCounts(t *testing.T) {
 	for _, method := range []string{componentsMethod, coreMethod} {
-		for _, settled := range []bool{false, true} {
-			s := readySetting(pairsWithBudget(t, method == coreMethod), solveOnceClosed)
-			subsolver := newComponents(s)[0]
-			if method == coreMethod {
-				subsolver = &core{Setting: s}
-			}
-			pause(t, subsolver)
-			want := method
-			if settled {
-				s.Store.RaiseBound(50, lpMethod)
-				want = "start"
-			}
-			err := subsolver.Close()
-			got := s.Store.State().Incumbent.By
-			if err != nil || got != want {
-				t.Errorf("%s, settled %v: the incumbent is by %q: %v", method, settled, got, err)
-			}
+		s := readySetting(pairsWithBudget(t, method == coreMethod), solveOnceClosed)
+		subsolver := newComponents(s)[0]
+		if method == coreMethod {
+			subsolver = &core{Setting: s}
 		}
-	}
-}
-
-func TestAClosedDiveOffersNothing(t *testing.T) {
-	s := readySetting(pairsWithBudget(t, false), nil)
-	better := slices.Clone(s.Given.Upper)
-	better[0] = 0
-	closed, cancel := context.WithCancel(t.Context())
-	cancel()
-	for _, ctx := range []context.Context{closed, t.Context()} {
-		incumbent{ctx, s.Store, s.Store.In(s.Views.Latest()), "dive"}.Offer(better)
-		taken := s.Store.State().Incumbent.By == "dive"
-		if taken == (ctx == closed) {
-			t.Errorf("closed %v, taken %v", ctx == closed, taken)
+		pause(t, subsolver)
+		err := subsolver.Close()
+		got := s.Store.State().Incumbent.By
+		if err != nil || got != method {
+			t.Errorf("%s: the incumbent is by %q: %v", method, got, err)
 		}
 	}
 }
