@@ -70,10 +70,10 @@ const (
 )
 
 // A problem of more than cheapToCopy nonzeros is rebuilt only if that removes one in every nonzerosPerRemoval
-// of them. Otherwise the copy's time and memory would outweigh what later phases save.
+// of them. Otherwise the copy's time and memory would outweigh what later phases save. A search holds a copy for every node of its path.
 const (
-	cheapToCopy        = 200_000
-	nonzerosPerRemoval = 20
+	cheapToCopy, cheapToCopyIfQuick = 200_000, 10_000
+	nonzerosPerRemoval              = 20
 )
 
 // Without a lattice, a bound meets an objective if they differ by no more than the greater of the first

@@ -36,11 +36,20 @@ func (r *Reduction) apply(d *draft) {
 			}
 		}
 	}
-	if size := len(d.Rows.Index); d.tied == nil && d.pairs == nil && (gone == 0 || size > cheapToCopy && gone*nonzerosPerRemoval < size) {
+	if d.tied == nil && d.pairs == nil && !d.isWorthCopying(gone) {
 		r.Problem = d.Problem
 		return
 	}
 	r.extend(d.rebuild(goes))
+}
+
+// isWorthCopying reports whether to rebuild the problem for so many columns, rows and nonzeros that go.
+func (d *draft) isWorthCopying(gone int) bool {
+	size, cheap := len(d.Rows.Index), cheapToCopy
+	if d.effort == Quick {
+		cheap = cheapToCopyIfQuick
+	}
+	return gone > 0 && (size <= cheap || gone*nonzerosPerRemoval >= size)
 }
 
 // staying marks the columns that stay even when fixed, or returns nil. With abs terms, those are
