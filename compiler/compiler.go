@@ -6,6 +6,7 @@
 package compiler
 
 import (
+	"cmp"
 	"context"
 	"log/slog"
 	"maps"
@@ -18,6 +19,7 @@ import (
 	"github.com/thetis-lp/thetis/compiler/internal/eval"
 	"github.com/thetis-lp/thetis/compiler/internal/lower"
 	"github.com/thetis-lp/thetis/compiler/internal/match"
+	"github.com/thetis-lp/thetis/compiler/internal/parallel"
 	"github.com/thetis-lp/thetis/compiler/lp"
 	"github.com/thetis-lp/thetis/lang/tree"
 )
@@ -31,6 +33,19 @@ type Options struct {
 	MaxMemory uint64
 	// Log receives what was read, and warnings. It may be nil.
 	Log *slog.Logger
+	// Threads is the most threads at work at once. 0 means one for each core.
+	// The problem, the log and the errors are the same for any number.
+	Threads int
+
+	// Tests set these, to reach with small inputs what only large ones would.
+	grain    int  // for the team, unless it is 0
+	rowByRow bool // as in tabular.Job
+}
+
+func (o Options) team() parallel.Team {
+	team := parallel.NewTeam(o.Threads)
+	team.Grain = cmp.Or(o.grain, team.Grain)
+	return team
 }
 
 func (o Options) logger() *slog.Logger {
@@ -66,12 +81,12 @@ func Compile(ctx context.Context, model *tree.Model, inputs []Input, options Opt
 	if err != nil {
 		return nil, err
 	}
-	machine, memory := eval.New(model), options.budget()
+	machine, memory := eval.New(model, options.team()), options.budget()
 	if err := setParams(model, machine, options.Params); err != nil {
 		return nil, err
 	}
 	compiled, stages := &Compiled{}, stagesOf(model, machine)
-	if err := load(ctx, model, machine, inputs, memory, options.logger()); err != nil {
+	if err := load(ctx, model, machine, inputs, memory, options); err != nil {
 		return nil, err
 	}
 	if err := match.Keys(ctx, model, machine, options.logger()); err != nil {

@@ -91,14 +91,14 @@ func openWhole(ctx context.Context, in Input, options Options) (*input.Lines, er
 	for name := range options.Params {
 		return nil, unknownName("param", name, nil)
 	}
-	return input.Open(ctx, in.Name, in.Reader, in.Format.Encoding)
+	return input.Open(ctx, in.Name, in.Reader, in.Format.Encoding, options.team())
 }
 
 // ReadText returns a whole file as the readers of data see it: unpacked, in
 // composed UTF-8, and with LF line ends.
 func ReadText(ctx context.Context, in Input, options Options) ([]byte, error) {
 	const perByte = 8 // of memory, once the caller has parsed it
-	lines, err := input.Open(ctx, in.Name, in.Reader, in.Format.Encoding)
+	lines, err := input.Open(ctx, in.Name, in.Reader, in.Format.Encoding, options.team())
 	if err != nil {
 		return nil, err
 	}

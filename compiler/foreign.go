@@ -7,6 +7,7 @@ import (
 	"regexp"
 
 	"github.com/thetis-lp/thetis/compiler/internal/input"
+	"github.com/thetis-lp/thetis/compiler/internal/parallel"
 	"github.com/thetis-lp/thetis/compiler/internal/sniff"
 )
 
@@ -23,7 +24,7 @@ var (
 // extension is that of another format, the error names it. Otherwise the result is
 // nil, and the model's own diagnostics apply.
 func NotAModel(ctx context.Context, in Input) error {
-	lines, err := input.Open(ctx, in.Name, in.Reader, in.Format.Encoding)
+	lines, err := input.Open(ctx, in.Name, in.Reader, in.Format.Encoding, parallel.NewTeam(1))
 	if err != nil {
 		return err
 	}

@@ -2,7 +2,6 @@ package compiler
 
 import (
 	"context"
-	"log/slog"
 	"math"
 	"strconv"
 
@@ -15,7 +14,7 @@ import (
 
 // load gives the machine its sets and tables. Files are read in an order that
 // the model gives, so that the order of the arguments changes nothing.
-func load(ctx context.Context, model *tree.Model, machine *eval.Machine, inputs []Input, memory *budget.Budget, log *slog.Logger) error {
+func load(ctx context.Context, model *tree.Model, machine *eval.Machine, inputs []Input, memory *budget.Budget, options Options) error {
 	for _, decl := range model.Sets {
 		set := store.NewSet()
 		set.Closed, machine.Sets[decl] = decl.Listed || decl.IsRange(), set
@@ -29,7 +28,7 @@ func load(ctx context.Context, model *tree.Model, machine *eval.Machine, inputs 
 		}
 	}
 	for _, decl := range model.Tables {
-		table := store.NewTable(decl, machine.Sets)
+		table := store.NewTable(decl, machine.Sets, machine.Team)
 		machine.Tables[decl] = table
 		for _, column := range decl.Columns {
 			switch {
@@ -51,7 +50,10 @@ func load(ctx context.Context, model *tree.Model, machine *eval.Machine, inputs 
 		}
 		if in != nil && !read[in] && machine.Err() == nil {
 			read[in] = true
-			job := tabular.Job{Name: in.Name, Reader: in.Reader, Options: tabular.Options(in.Format), Defaults: machine.Defaults, Budget: memory, Log: log}
+			job := tabular.Job{
+				Name: in.Name, Reader: in.Reader, Options: tabular.Options(in.Format), Defaults: machine.Defaults,
+				Budget: memory, Log: options.logger(), Team: machine.Team, RowByRow: options.rowByRow,
+			}
 			job.Tables = tablesReading(model, machine, tableNamed(model, in.Table))
 			job.Vertices = verticesOf(model, machine, inputs, *in)
 			if err := tabular.Load(ctx, job); err != nil {

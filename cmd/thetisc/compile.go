@@ -13,8 +13,9 @@ import (
 	"github.com/thetis-lp/thetis/lang/tree"
 )
 
-func (c *modelFlags) compileInTime(ctx context.Context, log *slog.Logger, relaxed bool) (*compiler.Compiled, error) {
-	return inTime(ctx, func() (*compiler.Compiled, error) { return c.compile(ctx, log, relaxed) })
+// compileInTime reads and compiles the problem. With 0 threads it uses all cores.
+func (c *modelFlags) compileInTime(ctx context.Context, log *slog.Logger, relaxed bool, threads int) (*compiler.Compiled, error) {
+	return inTime(ctx, func() (*compiler.Compiled, error) { return c.compile(ctx, log, relaxed, threads) })
 }
 
 // lacksData reports whether only the model could be read.
@@ -22,12 +23,12 @@ func (c *modelFlags) lacksData() bool {
 	return c.dataOptional && len(c.Data) == 0 && c.parsed != nil && len(c.parsed.Tables) > 0
 }
 
-func (c *modelFlags) compile(ctx context.Context, log *slog.Logger, relaxed bool) (*compiler.Compiled, error) {
+func (c *modelFlags) compile(ctx context.Context, log *slog.Logger, relaxed bool, threads int) (*compiler.Compiled, error) {
 	params, err := c.params()
 	if err != nil {
 		return nil, err
 	}
-	options := compiler.Options{Params: params, MaxMemory: uint64(c.MaxMemory), Log: log}
+	options := compiler.Options{Params: params, MaxMemory: uint64(c.MaxMemory), Log: log, Threads: threads}
 	limitMemory(options.MemoryLimit())
 	var files opener
 	defer files.close()

@@ -28,7 +28,7 @@ type inspectFlags struct {
 
 func (c *inspectFlags) load(ctx context.Context) (*compiler.Compiled, error) {
 	var tally console.Tally
-	compiled, err := c.compileInTime(ctx, tally.Watch(newLogger(c.Quiet, false)), c.Relax)
+	compiled, err := c.compileInTime(ctx, tally.Watch(newLogger(c.Quiet, false)), c.Relax, 0)
 	if err == nil {
 		c.dataWarnings = len(tally.Warnings())
 	}

@@ -133,7 +133,7 @@ func (j *job) solve(ctx context.Context) (err error) {
 		j.plugins.startStandard()
 	}
 	started := time.Now()
-	compiled, err := j.compileInTime(ctx, j.data.Watch(j.log), j.Relax)
+	compiled, err := j.compileInTime(ctx, j.data.Watch(j.log), j.Relax, j.Threads)
 	j.report.Warn(j.data.Warnings())
 	if err != nil {
 		return err

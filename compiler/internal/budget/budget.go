@@ -32,7 +32,7 @@ type Rates struct{ Column, Nonzero float64 }
 // numbered in 32 bits, with one to spare.
 const MaxCount = 1<<30 - 1
 
-// Budget is a limit and what is already spoken for. It is for one goroutine.
+// Budget is a limit and what is already spoken for. Several goroutines may call Fits while none takes anything.
 type Budget struct {
 	Limit, used float64
 }
@@ -58,10 +58,18 @@ func (b *Budget) Take(bytes float64) error {
 
 // TakeEach is Take for a count of things, which must not pass MaxCount.
 func (b *Budget) TakeEach(count, bytesEach float64) error {
+	if err := CanNumber(count); err != nil {
+		return err
+	}
+	return b.Take(count * bytesEach)
+}
+
+// CanNumber returns an error, worded as that of Fits, if a count passes MaxCount.
+func CanNumber(count float64) error {
 	if count > MaxCount {
 		return fmt.Errorf("the limit is %s", Count(MaxCount))
 	}
-	return b.Take(count * bytesEach)
+	return nil
 }
 
 func size(bytes float64) string { return humanize.SIWithDigits(bytes, 1, "B") }

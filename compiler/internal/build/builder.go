@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/thetis-lp/thetis/compiler/internal/parallel"
 	"github.com/thetis-lp/thetis/compiler/lp"
 )
 
@@ -17,28 +18,40 @@ const MaxMagnitude = 1e20
 // Builder is a problem under construction.
 type Builder struct {
 	lp.Problem
+	// Team shares the passes over whole arrays.
+	Team     parallel.Team
 	position []int32 // by column: where Merge last put it
 	// otherBounds is false while every column is in [0, 1], which saves looking them up.
 	otherBounds bool
 	claimed     []int32 // rows that the model calls simplex
+	isClaimed   []bool  // by column: such a row has it
 }
 
 // New returns a builder without rows or columns.
 func New() *Builder {
-	return &Builder{Problem: lp.Problem{Rows: lp.Matrix{Start: []int32{0}}, Names: &lp.Names{}}}
+	return &Builder{Problem: lp.Problem{Rows: lp.Matrix{Start: []int32{0}}, Names: &lp.Names{}}, Team: parallel.NewTeam(1)}
 }
 
 // AddColumns adds columns without cost.
 func (b *Builder) AddColumns(count int, lower, upper float64, binary bool) {
 	b.otherBounds = b.otherBounds || lower != 0 || upper != 1
-	b.Cost = appendCopies(b.Cost, count, 0)
+	b.Cost = b.appendMany(b.Cost, count, 0)
 	if from := len(b.Lower); math.Float64bits(lower) == 0 && count <= cap(b.Lower)-from {
 		b.Lower = b.Lower[:from+count] // the room is zero already, and pages that are only read cost nothing
 	} else {
-		b.Lower = appendCopies(b.Lower, count, lower)
+		b.Lower = b.appendMany(b.Lower, count, lower)
 	}
-	b.Upper = appendCopies(b.Upper, count, upper)
+	b.Upper = b.appendMany(b.Upper, count, upper)
 	b.Binary = appendCopies(b.Binary, count, binary)
+}
+
+// appendMany is appendCopies on all threads, which share the cost of the fresh pages.
+func (b *Builder) appendMany(list []float64, count int, value float64) []float64 {
+	if b.Team.Parts(count) == 1 || cap(list)-len(list) < count {
+		return appendCopies(list, count, value)
+	}
+	b.Team.Ranges(count, func(from, to int) { appendCopies(list[:len(list)+from], to-from, value) })
+	return list[:len(list)+count]
 }
 
 func appendCopies[T any](list []T, count int, value T) []T {
@@ -50,6 +63,13 @@ func appendCopies[T any](list []T, count int, value T) []T {
 		added[k] = value
 	}
 	return list[:len(list)+count]
+}
+
+// AddCosts adds to the costs of some columns.
+func (b *Builder) AddCosts(columns []int32, costs []float64) {
+	for k, column := range columns {
+		b.Cost[column] = Sum(b.Cost[column], costs[k])
+	}
 }
 
 // ReserveColumns makes room, so that the arrays are not copied as they grow.
@@ -101,8 +121,25 @@ func (b *Builder) AddRow(l *Linear, lower, upper float64) bool {
 	return true
 }
 
-// ClaimSimplex gives the last row first call on its columns as a simplex block.
-func (b *Builder) ClaimSimplex() { b.claimed = append(b.claimed, int32(b.NumRows()-1)) }
+// ClaimSimplex gives a row first call on its columns as a simplex block, and returns −1. If an
+// earlier claim has one of the columns, it returns the first such column instead. Rows are claimed in order.
+func (b *Builder) ClaimSimplex(row int) (shared int32) {
+	b.isClaimed = append(b.isClaimed, make([]bool, b.NumColumns()-len(b.isClaimed))...)
+	for _, j := range b.Rows.Indexes(row) {
+		if b.isClaimed[j] {
+			return j
+		}
+	}
+	b.markClaimed(row, true)
+	b.claimed = append(b.claimed, int32(row))
+	return -1
+}
+
+func (b *Builder) markClaimed(row int, isClaimed bool) {
+	for _, j := range b.Rows.Indexes(row) {
+		b.isClaimed[j] = isClaimed
+	}
+}
 
 // ClaimOn returns the claimed row that holds a column. There must be one.
 func (b *Builder) ClaimOn(column int32) int {
@@ -111,21 +148,35 @@ func (b *Builder) ClaimOn(column int32) int {
 
 // AddAbs adds weight·|l| to the objective, for a merged l and a positive weight.
 func (b *Builder) AddAbs(l *Linear, weight float64) {
-	if b.Weight == nil {
-		b.Weight = make([]float64, b.NumRows(), cap(b.Kind))
-	}
+	b.needWeights()
 	b.appendRow(l, lp.Abs, 0-l.Constant, 0-l.Constant)
 	b.Weight = append(b.Weight, weight)
 }
 
+func (b *Builder) needWeights() {
+	if b.Weight == nil {
+		b.Weight = make([]float64, b.NumRows(), cap(b.Kind))
+	}
+}
+
 func (b *Builder) appendRow(l *Linear, kind lp.RowKind, lower, upper float64) {
-	rows := &b.Rows
-	if rows.Value == nil && slices.ContainsFunc(l.Value, func(a float64) bool { return a != 1 }) {
-		rows.Value = appendCopies(make([]float64, 0, max(cap(rows.Index), 1)), len(rows.Index), 1)
-	}
-	if rows.Index = append(rows.Index, l.Index...); rows.Value != nil {
-		rows.Value = append(rows.Value, l.Value...)
-	}
-	rows.Start = append(rows.Start, int32(len(rows.Index)))
+	b.appendEntries(l.Index, l.Value)
+	b.Rows.Start = append(b.Rows.Start, int32(len(b.Rows.Index)))
 	b.Kind, b.RowLower, b.RowUpper = append(b.Kind, kind), append(b.RowLower, lower), append(b.RowUpper, upper)
+}
+
+// appendEntries takes nil values for all 1. The matrix gets values only once one of them is not.
+func (b *Builder) appendEntries(columns []int32, values []float64) {
+	rows := &b.Rows
+	if rows.Value == nil && slices.ContainsFunc(values, func(a float64) bool { return a != 1 }) {
+		rows.Value = b.appendMany(make([]float64, 0, max(cap(rows.Index), 1)), len(rows.Index), 1)
+	}
+	rows.Index = append(rows.Index, columns...)
+	switch {
+	case rows.Value == nil:
+	case values == nil:
+		rows.Value = appendCopies(rows.Value, len(columns), 1)
+	default:
+		rows.Value = append(rows.Value, values...)
+	}
 }

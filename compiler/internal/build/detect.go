@@ -17,17 +17,21 @@ func (b *Builder) Finish() *lp.Problem {
 			b.Kind[i] = lp.Bound
 		}
 	}
-	for i, kind := range b.Kind {
-		if kind == lp.General || kind == lp.Partition {
-			b.Kind[i] = b.kindOf(i)
+	b.Team.Ranges(b.NumRows(), func(from, to int) {
+		for i := from; i < to; i++ {
+			if b.Kind[i] == lp.General || b.Kind[i] == lp.Partition {
+				b.Kind[i] = b.kindOf(i)
+			}
 		}
-	}
+	})
 	inBlock := make([]bool, b.NumColumns())
 	for _, i := range b.claimed {
 		b.tryBlock(int(i), inBlock)
 	}
-	for i := range b.Kind {
-		b.tryBlock(i, inBlock)
+	for i, kind := range b.Kind {
+		if kind == lp.Partition {
+			b.tryBlock(i, inBlock)
+		}
 	}
 	if slices.Equal(b.RowLower, b.RowUpper) { // as with only equalities and abs terms
 		b.RowUpper = b.RowLower

@@ -17,6 +17,11 @@ func (l *Linear) Add(column int32, coefficient float64) {
 	l.Index, l.Value = append(l.Index, column), append(l.Value, coefficient)
 }
 
+// AddAll adds several terms.
+func (l *Linear) AddAll(columns []int32, coefficients []float64) {
+	l.Index, l.Value = append(l.Index, columns...), append(l.Value, coefficients...)
+}
+
 // Extend adds terms, and returns them to be filled in.
 func (l *Linear) Extend(count int) (columns []int32, coefficients []float64) {
 	from := len(l.Index)

@@ -20,8 +20,7 @@ func (m *Machine) Index(variable *tree.Var, each func() func()) (groups *store.G
 	headKeys, tailKeys := namedKeys(generators[:split]), namedKeys(generators[split:])
 	head, tail := m.keys(headKeys), m.keys(tailKeys)
 	groups = store.NewGroups(len(headKeys), len(tailKeys))
-	p := &plan{Machine: m, generators: generators, filters: conjuncts(variable.Loop.Where)}
-	p.body = func() func() {
+	p := m.planOf(variable.Loop, func() func() {
 		visit := func() {}
 		if each != nil {
 			visit = each()
@@ -34,7 +33,7 @@ func (m *Machine) Index(variable *tree.Var, each func() func()) (groups *store.G
 			groups.AddTail(tail())
 			visit()
 		}
-	}
+	})
 	p.around = func(level int, inner func()) func() {
 		if level != split {
 			return inner

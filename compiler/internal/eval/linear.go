@@ -12,6 +12,8 @@ import (
 type Sink struct {
 	Term     func(column int32, coefficient float64)
 	Constant func(value float64)
+	// Batch is Term for several columns.
+	Batch func(columns []int32, coefficients []float64)
 	// Terms is Term for the columns offset + each arc's row, with the coefficients
 	// scale times each factor. Nil factors are all 1.
 	Terms func(offset int32, arcs []store.Arc, scale float64, factors []float64)
@@ -25,7 +27,7 @@ type Sink struct {
 // Into returns a sink that adds to l. It takes no abs.
 func Into(l *build.Linear) Sink {
 	return Sink{
-		Stored: true, Term: l.Add, Constant: func(value float64) { l.Constant = build.Sum(l.Constant, value) },
+		Stored: true, Term: l.Add, Batch: l.AddAll, Constant: func(value float64) { l.Constant = build.Sum(l.Constant, value) },
 		Terms: func(offset int32, arcs []store.Arc, scale float64, factors []float64) {
 			columns, values := l.Extend(len(arcs))
 			for k, arc := range arcs {
@@ -39,16 +41,16 @@ func Into(l *build.Linear) Sink {
 }
 
 // Linear compiles a Number or Linear expression. The result sends scale times
-// the expression to the sink.
-func (m *Machine) Linear(e *tree.Expr, sink Sink) func(scale float64) {
+// the expression to the sink, or as much of it as a window lets through.
+func (m *Machine) Linear(e *tree.Expr, sink Sink, window *Window) func(scale float64) {
 	if e.Type == tree.Number {
 		value := m.Number(e)
-		return func(scale float64) { sink.Constant(scale * value()) }
+		return window.guard(func(scale float64) { sink.Constant(scale * value()) })
 	}
-	part := func(arg *tree.Expr) func(float64) { return m.Linear(arg, sink) }
+	part := func(arg *tree.Expr) func(float64) { return m.Linear(arg, sink, window) }
 	switch e.Op {
 	case tree.Variable:
-		return m.term(e, sink)
+		return window.guard(m.term(e, sink))
 	case tree.Negate:
 		arg := part(e.Args[0])
 		return func(scale float64) { arg(-scale) }
@@ -65,22 +67,14 @@ func (m *Machine) Linear(e *tree.Expr, sink Sink) func(scale float64) {
 		return func(scale float64) { arg(scale / divisor()) }
 	case tree.Abs:
 		var inner build.Linear
-		arg, emit := m.Linear(e.Args[0], Into(&inner)), sink.Abs(e)
-		return func(scale float64) {
+		arg, emit := m.Linear(e.Args[0], Into(&inner), nil), sink.Abs(e)
+		return window.guard(func(scale float64) {
 			inner.Reset()
 			arg(1)
 			emit(&inner, scale)
-		}
+		})
 	case tree.Sum:
-		var current float64
-		run := m.Loop(e.Loop, e.Args[0], func() func() {
-			body := part(e.Args[0])
-			return func() { body(current) }
-		})
-		return m.runSum(e, sink, func(scale float64) {
-			current = scale
-			run()
-		})
+		return m.linearSum(e, sink, window)
 	default:
 		terms := compileAll(e.Args, part)
 		return func(scale float64) {
@@ -89,6 +83,27 @@ func (m *Machine) Linear(e *tree.Expr, sink Sink) func(scale float64) {
 			}
 		}
 	}
+}
+
+func (m *Machine) linearSum(e *tree.Expr, sink Sink, window *Window) func(scale float64) {
+	var current float64
+	p := m.planOf(e.Loop, func() func() {
+		body := m.Linear(e.Args[0], sink, nil)
+		return func() { body(current) }
+	})
+	p.term, p.window = e.Args[0], window
+	p.batched = func(last *tree.Generator) func(members) bool {
+		return m.batchedTerm(last, e.Args[0], &current, sink)
+	}
+	run := p.filtered(0)
+	general := func(scale float64) {
+		current = scale
+		run()
+	}
+	if window != nil {
+		return general
+	}
+	return m.runSum(e, sink, general)
 }
 
 func (m *Machine) term(e *tree.Expr, sink Sink) func(scale float64) {

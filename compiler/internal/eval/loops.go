@@ -26,24 +26,54 @@ func (s members) at(i int32) store.Arc {
 	return store.ArcOf(s.from + i)
 }
 
+// slice returns the members from one position up to another.
+func (s members) slice(from, to int32) members {
+	if s.list != nil {
+		return listed(s.list[from:to])
+	}
+	return members{from: s.from + from, to: s.from + to}
+}
+
+// arcs returns the members as a list. It may write them to a buffer, which must have room for them.
+func (s members) arcs(buffer []store.Arc) []store.Arc {
+	if s.list != nil {
+		return s.list
+	}
+	buffer = buffer[:s.count()]
+	for i := range buffer {
+		buffer[i] = store.ArcOf(s.from + int32(i))
+	}
+	return buffer
+}
+
 // Loop compiles generators and their filter around a body, which is compiled
-// with their names in scope. For a sum, term is what it adds up; else nil.
+// with their names in scope. The window, which may be nil, is for the first generator.
 //
 // The generators keep their order, and so does the output. Each part of the
 // filter is tested as soon as its names are bound.
-func (m *Machine) Loop(loop *tree.Loop, term *tree.Expr, body func() func()) func() {
-	plan := &plan{Machine: m, generators: loop.Generators, filters: conjuncts(loop.Where), term: term, body: body}
-	return plan.filtered(0)
+func (m *Machine) Loop(loop *tree.Loop, window *Window, body func() func()) func() {
+	p := m.planOf(loop, body)
+	p.window = window
+	return p.filtered(0)
 }
 
 type plan struct {
 	*Machine
 	generators []*tree.Generator
 	filters    []*tree.Expr
-	term       *tree.Expr
 	body       func() func()
-	// around, if not nil, may wrap what runs once `level` generators are bound and their filters hold.
+
+	// The rest may be nil.
+	term   *tree.Expr // what a sum adds up
+	window *Window
+	// around may wrap what runs once `level` generators are bound and their filters hold.
 	around func(level int, inner func()) func()
+	// batched compiles the body for batches of the last generator's members, as batchedTerm does.
+	batched func(last *tree.Generator) func(batch members) bool
+}
+
+func (m *Machine) planOf(loop *tree.Loop, body func() func()) *plan {
+	return &plan{Machine: m, generators: loop.Generators, filters: conjuncts(loop.Where), body: body}
 }
 
 func conjuncts(e *tree.Expr) (all []*tree.Expr) {
@@ -114,29 +144,48 @@ func (p *plan) filtered(level int) func() {
 func (p *plan) generator(level int) func() {
 	m, g := p.Machine, p.generators[level]
 	choose := p.chooser(level)
-	const batch = 64
+	if level == 0 {
+		choose = p.window.narrow(choose)
+	}
 	bind, table := m.binder(g), m.Tables[g.Domain.Table]
+	batched := p.batchedBody(level)
 	m.scope = append(m.scope, g)
 	next := p.filtered(level + 1)
 	m.scope = m.scope[:len(m.scope)-1]
+	cells := m.cellsRead[g]
+	delete(m.cellsRead, g)
 	return func() {
 		chosen := choose()
 		if m.sample != nil {
 			m.sample.over(chosen, bind, next)
 			return
 		}
-		for i := int32(0); i < chosen.count() && m.err == nil; i++ {
-			if i%batch == 0 && table != nil && chosen.list != nil {
-				table.Warm(chosen.list[i:min(i+batch, chosen.to)])
+		for from := int32(0); from < chosen.count() && m.err == nil; from += batchSize {
+			batch := chosen.slice(from, min(from+batchSize, chosen.count()))
+			if batched != nil && batched(batch) {
+				m.tick(int(batch.count()))
+				continue
 			}
-			if m.ticks++; m.ticks%watchEvery == 0 {
-				m.err = m.Watch()
+			if table != nil && batch.list != nil {
+				table.Warm(batch.list, cells)
 			}
-			if bind(chosen.at(i)) {
-				next()
+			for i := int32(0); i < batch.count() && m.err == nil; i++ {
+				m.tick(1)
+				if bind(batch.at(i)) {
+					next()
+				}
 			}
 		}
 	}
+}
+
+// batchedBody returns nil unless nothing stands between a generator and a body that takes batches.
+func (p *plan) batchedBody(level int) func(batch members) bool {
+	isTestedLast := func(filter *tree.Expr) bool { return p.depth(filter) > level || mayFail(filter) }
+	if p.batched == nil || level < len(p.generators)-1 || slices.ContainsFunc(p.filters, isTestedLast) {
+		return nil
+	}
+	return p.batched(p.generators[level])
 }
 
 // binder returns the function that gives a generator's names one member's
@@ -216,7 +265,11 @@ func matchesOf(g *tree.Generator) []*tree.Expr {
 // over runs next for one random member from each of a few equal strata.
 func (s *sample) over(chosen members, bind func(store.Arc) bool, next func()) {
 	count, weight, draws := float64(chosen.count()), s.weight, s.draws
-	strata := min(count, math.Floor(math.Sqrt(draws)))
+	strata := math.Sqrt(draws)
+	if s.broad {
+		strata *= math.Sqrt(strata)
+	}
+	strata = min(count, math.Floor(strata))
 	s.steps += weight * count
 	for stratum := range int(strata) {
 		s.weight, s.draws = weight*count/strata, draws/strata

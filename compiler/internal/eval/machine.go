@@ -9,12 +9,15 @@
 // ahead of its turn, where a fault only means "cannot tell yet". Sampling runs
 // each loop over a few random members, to learn a statement's size in a
 // millisecond.
+//
+// A machine is for one goroutine. Another gets a fork, and compiles the expressions again.
 package eval
 
 import (
 	"math/rand/v2"
 	"strings"
 
+	"github.com/thetis-lp/thetis/compiler/internal/parallel"
 	"github.com/thetis-lp/thetis/compiler/internal/store"
 	"github.com/thetis-lp/thetis/compiler/lp"
 	"github.com/thetis-lp/thetis/lang/diag"
@@ -38,27 +41,32 @@ type Machine struct {
 	FirstColumn map[*tree.Var]int32
 	// Watch is called now and then inside loops. An error from it stops them.
 	Watch func() error
+	// Team is the threads that may be put to work from this machine's goroutine.
+	Team parallel.Team
 
 	source *diag.Source
 	slots  []int32
 	scope  []*tree.Generator // those around the expression being compiled
 	ranks  map[*tree.Set][]int32
+	batch  *batchScratch
+	// cellsRead has, for the generators in scope, the columns that are read in their current row.
+	cellsRead map[*tree.Generator][][]float64
 
-	err     error
-	probing bool
-	failed  bool // a fault happened while probing
-	ticks   uint32
+	err              error
+	probing          bool
+	failed           bool // a fault happened while probing
+	ticks, nextWatch int
 
 	sample *sample // nil unless sampling
 }
 
 // New returns a machine without data.
-func New(model *tree.Model) *Machine {
+func New(model *tree.Model, team parallel.Team) *Machine {
 	return &Machine{
 		Params: map[*tree.Param]float64{}, Sets: map[*tree.Set]*store.Set{}, Tables: map[*tree.Table]*store.Table{},
 		Defaults: map[*tree.Column]float64{}, FirstColumn: map[*tree.Var]int32{}, Watch: func() error { return nil },
-		Literals: map[*tree.Expr][]byte{}, ByValue: map[*tree.Expr]bool{},
-		source: model.Source, slots: make([]int32, model.Slots), ranks: map[*tree.Set][]int32{},
+		Literals: map[*tree.Expr][]byte{}, ByValue: map[*tree.Expr]bool{}, Team: team, batch: &batchScratch{}, nextWatch: watchEvery,
+		source: model.Source, slots: make([]int32, model.Slots), ranks: map[*tree.Set][]int32{}, cellsRead: map[*tree.Generator][][]float64{},
 	}
 }
 
@@ -75,10 +83,17 @@ func (m *Machine) Fail(fault func() error) {
 	}
 }
 
-// tick counts work that was done outside a loop's steps, and calls Watch when they would.
+// tick counts loop steps, and calls Watch now and then.
 func (m *Machine) tick(steps int) {
-	before := m.ticks
-	if m.ticks += uint32(steps); m.ticks/watchEvery != before/watchEvery && m.err == nil {
+	m.ticks += steps
+	if m.ticks >= m.nextWatch {
+		m.watch()
+	}
+}
+
+func (m *Machine) watch() {
+	m.nextWatch = m.ticks + watchEvery
+	if m.err == nil {
 		m.err = m.Watch()
 	}
 }
@@ -146,16 +161,26 @@ func (m *Machine) DomainSize(domain tree.Domain) int {
 // search tree, with several stratified draws at each level.
 type sample struct {
 	random       *rand.Rand
+	broad        bool
 	draws        float64 // left for the loops further in
 	weight       float64 // how many passes the current one stands for
 	steps, terms float64
 }
 
+// Sampling says how an estimate draws.
+type Sampling struct {
+	Seed  uint64
+	Draws float64
+	// Broad spends more of the draws on the outer loops. That finds their few large members, but
+	// may miss a rare pass further in.
+	Broad bool
+}
+
 // Estimate runs f with every loop sampled and every fault ignored, and returns
 // about how many loop steps and stored terms a real run has. Inside f, Weight
 // counts other things.
-func (m *Machine) Estimate(seed uint64, draws float64, f func()) (steps, terms float64) {
-	m.sample = &sample{random: rand.New(rand.NewPCG(seed, 0)), draws: draws, weight: 1}
+func (m *Machine) Estimate(sampling Sampling, f func()) (steps, terms float64) {
+	m.sample = &sample{random: rand.New(rand.NewPCG(sampling.Seed, 0)), broad: sampling.Broad, draws: sampling.Draws, weight: 1}
 	m.probe(f)
 	steps, terms, m.sample = m.sample.steps, m.sample.terms, nil
 	return steps, terms
@@ -165,7 +190,7 @@ func (m *Machine) Estimate(seed uint64, draws float64, f func()) (steps, terms f
 func (m *Machine) isQuick(run func()) bool {
 	const draws, mostSteps = 1 << 10, 1e8
 	outer := m.sample
-	steps, _ := m.Estimate(0, draws, run)
+	steps, _ := m.Estimate(Sampling{Draws: draws}, run)
 	m.sample = outer
 	return steps <= mostSteps
 }

@@ -84,7 +84,7 @@ func (m *Machine) numberSum(e *tree.Expr) func() float64 {
 		}
 	}
 	var sum, outerWeight float64
-	run := m.Loop(e.Loop, e.Args[0], func() func() {
+	p := m.planOf(e.Loop, func() func() {
 		term := m.Number(e.Args[0])
 		return func() {
 			if m.sample != nil {
@@ -94,6 +94,8 @@ func (m *Machine) numberSum(e *tree.Expr) func() float64 {
 			}
 		}
 	})
+	p.term = e.Args[0]
+	run := p.filtered(0)
 	var known bool
 	last := make([]int32, len(inputs))
 	return func() float64 {
@@ -122,6 +124,9 @@ func usesSlot(e *tree.Expr, slot int) bool {
 func (m *Machine) lookup(e *tree.Expr) func() float64 {
 	table := m.Tables[e.Domain.Table]
 	row, cells := m.member(e.Domain, e.Args), *table.Values[e.Column]
+	if g := m.generatorAt(e.Domain, e.Args); g != nil {
+		m.cellsRead[g] = append(m.cellsRead[g], cells)
+	}
 	fallback, label, fault := m.Defaults[e.Column], m.label(e.Domain.Name(), e.Args), m.Faults(e.Span)
 	return func() float64 {
 		if at := row(); at >= 0 {
@@ -149,6 +154,10 @@ func (m *Machine) member(domain tree.Domain, args []*tree.Expr) func() int32 {
 	table, keys := m.Tables[domain.Table], m.keys(args)
 	if table.Len() == 0 && !slices.ContainsFunc(args, mayFail) {
 		return func() int32 { return -1 }
+	}
+	if len(args) == 1 && table.Groups() == nil {
+		key := m.key(args[0])
+		return func() int32 { return table.RowOf(key()) }
 	}
 	return func() int32 { return table.Find(keys()) }
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/thetis-lp/thetis/compiler/internal/budget"
 	"github.com/thetis-lp/thetis/compiler/internal/build"
 	"github.com/thetis-lp/thetis/compiler/internal/input"
+	"github.com/thetis-lp/thetis/compiler/internal/parallel"
 )
 
 // plain is a problem as a file states it, in the form that testdata/peers.py shares.
@@ -113,7 +114,7 @@ func unclamp(bound float64) float64 {
 // newJob returns a job that reads text and logs to log.
 func newJob(t *testing.T, text string, log *bytes.Buffer) Job {
 	t.Helper()
-	lines, err := input.Open(t.Context(), "f", strings.NewReader(text), "")
+	lines, err := input.Open(t.Context(), "f", strings.NewReader(text), "", parallel.NewTeam(0))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -50,29 +50,51 @@ func hasForeignRun(text []byte) bool {
 	return false
 }
 
-// decode returns a line as composed UTF-8. The first line that is not ASCII
-// settles the encoding; a line that disagrees would spell the same key in a
-// second way, so it is an error.
-func (l *Lines) decode(line []byte) ([]byte, error) {
-	if isPlain(line) {
-		return line, nil
+const (
+	byteOrderMark  = "\ufeff"
+	mixedEncodings = "this line is not in the encoding of the lines before it: save the whole file as UTF-8, or name its --encoding"
+)
+
+// decode makes a block's text composed UTF-8, and ends it before the first line with a fault.
+func (b *block) decode() {
+	if isPlain(b.text) {
+		return
 	}
+	decoded := b.spare[:0]
+	for line := range bytes.Lines(b.text) {
+		if !isPlain(line) {
+			line, b.fault = b.decodeLine(line, len(decoded))
+		}
+		if line == nil {
+			break
+		}
+		decoded = append(decoded, line...)
+	}
+	b.text, b.spare = decoded, b.text
+}
+
+// decodeLine returns a line that is not ASCII as composed UTF-8, or nil and its fault. The first such line
+// settles the encoding; a line that disagrees would spell the same key in a second way, so it is a fault.
+func (b *block) decodeLine(line []byte, offset int) (decoded []byte, fault string) {
 	if bytes.IndexByte(line, 0) >= 0 {
-		return nil, l.ErrorAt(l.coming(), 0, "the line holds a zero byte, so this is a binary file and not text: export the data as CSV, or name its --encoding")
+		return nil, "the line holds a zero byte, so this is a binary file and not text: export the data as CSV, or name its --encoding"
 	}
 	found := utf8Text
 	if !utf8.Valid(line) {
 		found = windows1252
 	}
-	if l.charset != undecided && l.charset != found {
-		return nil, l.ErrorAt(l.coming(), 0, "this line is not in the encoding of the lines before it: save the whole file as UTF-8, or name its --encoding")
+	if b.charset == undecided {
+		b.charset, b.settled = found, offset
 	}
-	if l.charset = found; found == windows1252 {
+	if b.charset != found {
+		return nil, mixedEncodings
+	}
+	if found == windows1252 {
 		foreign := hasForeignRun(line)
 		line, _ = charmap.Windows1252.NewDecoder().Bytes(line) // it replaces, and never fails
 		if foreign || bytes.ContainsRune(line, utf8.RuneError) {
-			return nil, l.ErrorAt(l.coming(), 0, "the text is neither UTF-8 nor Windows-1252: name its --encoding")
+			return nil, "the text is neither UTF-8 nor Windows-1252: name its --encoding"
 		}
 	}
-	return norm.NFC.Bytes(bytes.TrimPrefix(line, []byte("\ufeff"))), nil
+	return norm.NFC.Bytes(bytes.TrimPrefix(line, []byte(byteOrderMark))), ""
 }

@@ -1,38 +1,38 @@
 // Package input turns a user's file into numbered lines of composed UTF-8,
 // whatever its compression, encoding and line ends. Every reader of data starts here.
+//
+// The file is cut into blocks of whole lines, which several threads decode and scan ahead of
+// the reader. A fault stays with its block, and is reported when the reader comes to its line.
 package input
 
 import (
 	"bytes"
 	"context"
-	"errors"
-	"fmt"
 	"io"
-	"runtime/debug"
+	"sync/atomic"
 
-	"golang.org/x/text/encoding"
-
-	"github.com/thetis-lp/thetis/compiler/internal/sniff"
+	"github.com/thetis-lp/thetis/compiler/internal/parallel"
 )
 
 // MaxLine is the longest line, and the longest quoted field, in bytes.
 const MaxLine = 64 << 20
 
-const chunkSize = 256 << 10
+// usualLine is the bytes that a block has for each row of the team's grain.
+const usualLine = 16
 
-// Lines reads a file line by line.
+// Lines reads a file line by line. The zero value has no lines.
 type Lines struct {
 	Name string
 
-	ctx    context.Context
-	stop   context.CancelFunc
-	chunks chan chunk
-	spare  chan []byte
-	buffer []byte // holds rest
-	rest   []byte // read, and not yet returned
-	plain  bool   // rest is ASCII without zero bytes, so it needs no decoding
-	ended  bool
-	lastCR bool
+	ctx        context.Context
+	stop       context.CancelFunc
+	cutter     *cutter
+	blocks     *parallel.Stream[block]
+	newScanner atomic.Pointer[func() Scanner]
+
+	block  *block
+	rest   []byte // of its text: not yet returned or peeked at
+	before int    // the lines before its text
 	err    error
 
 	head    []byte
@@ -41,71 +41,28 @@ type Lines struct {
 	number  int // of the line returned last
 }
 
-type chunk struct {
-	data  []byte
-	known bool // the encoding was named or marked
-	err   error
-	// panicked is the value and the stack of a panic in the reading.
-	panicked string
-}
-
 // Open starts reading. The encoding is a name such as "windows-1250", or "" to
 // detect it. The caller must call Close.
-//
-// Reading and unpacking run in another goroutine. That overlaps them with
-// parsing, and lets ctx end the wait on a pipe that delivers nothing.
-func Open(ctx context.Context, name string, r io.Reader, encodingName string) (*Lines, error) {
+func Open(ctx context.Context, name string, r io.Reader, encodingName string, team parallel.Team) (*Lines, error) {
 	named, err := encodingNamed(encodingName)
 	if err != nil {
 		return nil, err
 	}
-	l := &Lines{Name: name, chunks: make(chan chunk, 2), spare: make(chan []byte, 4), plain: true}
+	l := &Lines{Name: name, cutter: &cutter{name: name, size: usualLine * team.Grain, file: r, named: named}, block: &block{}}
 	l.ctx, l.stop = context.WithCancel(ctx)
-	go l.produce(r, named)
+	l.blocks = parallel.NewStream(team,
+		func(b *block) bool { return l.cutter.next(l.ctx, b) },
+		func(_ int, b *block) {
+			b.prepare()
+			l.scan(b)
+		})
 	return l, nil
 }
 
 // Close stops the reading. It does not close the reader given to Open.
-func (l *Lines) Close() { l.stop() }
-
-func (l *Lines) produce(r io.Reader, named encoding.Encoding) {
-	defer l.forwardPanic()
-	text, known, err := open(r, named)
-	for {
-		var data []byte
-		select {
-		case data = <-l.spare:
-		default:
-			data = make([]byte, chunkSize)
-		}
-		filled := 0
-		for filled < chunkSize && err == nil {
-			var n int
-			n, err = text.Read(data[filled:chunkSize])
-			filled += n
-		}
-		select {
-		case l.chunks <- chunk{data: data[:filled], known: known, err: err}:
-		case <-l.ctx.Done():
-			return
-		}
-		if err != nil {
-			return
-		}
-	}
-}
-
-// forwardPanic hands a panic of the reading goroutine to the one that takes the
-// lines, whose callers can recover from it.
-func (l *Lines) forwardPanic() {
-	cause := recover()
-	if cause == nil {
-		return
-	}
-	select {
-	case l.chunks <- chunk{panicked: fmt.Sprintf("%v\n%s", cause, debug.Stack())}:
-	case <-l.ctx.Done():
-	}
+func (l *Lines) Close() {
+	l.stop()
+	l.blocks.Close()
 }
 
 // Next returns the next line without its end. It is valid until the next call.
@@ -127,7 +84,7 @@ func (l *Lines) Number() int { return l.number }
 func (l *Lines) Err() error { return l.err }
 
 // Head returns the start of the text, once a line has been asked for.
-func (l *Lines) Head() []byte { return bytes.TrimPrefix(l.head, []byte("\ufeff")) }
+func (l *Lines) Head() []byte { return bytes.TrimPrefix(l.head, []byte(byteOrderMark)) }
 
 // Guessed reports that the text was not UTF-8 and was taken as Windows-1252.
 func (l *Lines) Guessed() bool { return l.charset == windows1252 }
@@ -154,84 +111,52 @@ func (l *Lines) Peeked(number int) []byte { return l.peeked[number-l.number-1] }
 
 // Preview returns a reader of the peeked lines alone, for trying out a format.
 func (l *Lines) Preview() *Lines {
-	return &Lines{Name: l.Name, peeked: l.peeked, number: l.number, ended: true}
+	return &Lines{Name: l.Name, peeked: l.peeked, number: l.number}
 }
 
 func (l *Lines) read() ([]byte, bool) {
-	for searched := 0; l.err == nil; {
-		var line []byte
-		if end := bytes.IndexByte(l.rest[searched:], '\n'); end >= 0 {
-			line, l.rest = l.rest[:searched+end], l.rest[searched+end+1:]
-		} else if searched = len(l.rest); !l.ended {
-			l.fill()
-			continue
-		} else if line, l.rest = bytes.TrimSuffix(l.rest, []byte{0x1a}), nil; len(line) == 0 { // 0x1a: the DOS end mark
-			break
-		}
-		if !l.plain {
-			line, l.err = l.decode(line)
-		}
-		return line, l.err == nil
+	if !l.hasMore() {
+		return nil, false
 	}
-	return nil, false
+	end := bytes.IndexByte(l.rest, '\n')
+	line := l.rest[:end]
+	l.rest = l.rest[end+1:]
+	return line, true
 }
 
-// coming returns the number of the line being read.
-func (l *Lines) coming() int { return l.number + len(l.peeked) + 1 }
-
-func (l *Lines) fill() {
-	if len(l.rest) > MaxLine {
-		l.err = l.ErrorAt(l.coming(), 0, "the line is longer than the limit of %d MiB", MaxLine>>20)
-		return
+// hasMore moves on to a block with a line that has not been read, and reports whether there is one.
+func (l *Lines) hasMore() bool {
+	for len(l.rest) == 0 {
+		if l.blocks == nil || l.err != nil || !l.nextBlock() {
+			return false
+		}
 	}
-	var next chunk
-	select {
-	case next = <-l.chunks:
-	case <-l.ctx.Done():
-	}
-	if next.panicked != "" {
-		panic(next.panicked)
-	}
-	if l.err = l.ctx.Err(); l.err != nil {
-		return
-	}
-	if l.ended = next.err != nil; l.ended && !errors.Is(next.err, io.EOF) {
-		l.err = &Error{File: l.Name, Message: next.err.Error(), cause: next.err}
-		return
-	}
-	if next.known {
-		l.charset = utf8Text
-	}
-	if len(l.rest) < len(l.buffer) {
-		l.plain = isPlain(l.rest)
-		l.buffer = l.buffer[:copy(l.buffer, l.rest)]
-	}
-	l.plain = l.plain && isPlain(next.data)
-	l.buffer = append(l.buffer, l.unifyLineEnds(next.data)...)
-	l.rest = l.buffer
-	if l.head == nil {
-		l.head = bytes.Clone(l.buffer[:min(len(l.buffer), sniff.HeadSize)])
-	}
-	select {
-	case l.spare <- next.data:
-	default:
-	}
+	return true
 }
 
-// unifyLineEnds rewrites CRLF and CR as LF, in place.
-func (l *Lines) unifyLineEnds(data []byte) []byte {
-	if !l.lastCR && bytes.IndexByte(data, '\r') < 0 {
-		return data
+func (l *Lines) nextBlock() bool {
+	l.before, l.err = l.number+len(l.peeked), l.block.err
+	if l.block.fault != "" {
+		l.err = l.ErrorAt(l.before+1, 0, "%s", l.block.fault)
 	}
-	out := data[:0]
-	for _, b := range data {
-		switch {
-		case b == '\r':
-			out = append(out, '\n')
-		case b != '\n' || !l.lastCR:
-			out = append(out, b)
-		}
-		l.lastCR = b == '\r'
+	if l.err != nil {
+		return false
 	}
-	return out
+	l.block = &block{} // the stream takes the last one back
+	next := l.blocks.Next()
+	l.err = l.ctx.Err()
+	if next == nil || l.err != nil {
+		return false
+	}
+	if l.charset == undecided {
+		l.charset = next.charset
+	}
+	if next.charset != undecided && next.charset != l.charset {
+		next.text, next.fault, next.scanned = next.text[:next.settled], mixedEncodings, false
+	}
+	if next.err == nil {
+		l.head = l.cutter.text.head
+	}
+	l.block, l.rest = next, next.text
+	return true
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"strings"
 
 	"github.com/klauspost/compress/gzip"
@@ -27,36 +28,74 @@ const (
 
 const headSize = 512
 
-// open unpacks r and converts it to UTF-8 if its encoding is named or marked.
-// It reports whether either was so.
-func open(r io.Reader, named encoding.Encoding) (text io.Reader, known bool, err error) {
-	packed := &counter{Reader: r}
-	buffered := bufio.NewReaderSize(packed, 1<<16)
+// text is a file's bytes, unpacked, and converted to UTF-8 if the encoding is known.
+type text struct {
+	io.Reader
+	known bool // the encoding was named or marked
+	head  []byte
+
+	size      int64 // of the file, or 0 if it is unknown
+	file      *counter
+	readAhead *bufio.Reader // of the file
+}
+
+// progress returns the share of the file that has been read, or 0 if its size is unknown.
+func (t *text) progress() float64 {
+	if t.size == 0 {
+		return 0
+	}
+	return min(float64(t.file.count-int64(t.readAhead.Buffered()))/float64(t.size), 1)
+}
+
+func sizeOf(r io.Reader) int64 {
+	switch file := r.(type) {
+	case interface{ Len() int }:
+		return int64(file.Len())
+	case fs.File:
+		info, err := file.Stat()
+		if err == nil && info.Mode().IsRegular() {
+			return info.Size()
+		}
+	}
+	return 0
+}
+
+func open(r io.Reader, named encoding.Encoding) (*text, error) {
+	t := &text{size: sizeOf(r), file: &counter{Reader: r}}
+	t.readAhead = bufio.NewReaderSize(t.file, 1<<16)
+	buffered := t.readAhead
 	head, err := peek(buffered)
 	if err == nil && bytes.HasPrefix(head, []byte("\x1f\x8b")) {
 		var unpacked *gzip.Reader
 		if unpacked, err = gzip.NewReader(buffered); err != nil {
-			return nil, false, damaged(err)
+			return nil, damaged(err)
 		}
-		buffered = bufio.NewReader(&expansionGuard{unpacked: counter{Reader: unpacked}, packed: packed})
+		buffered = bufio.NewReader(&expansionGuard{unpacked: counter{Reader: unpacked}, packed: t.file})
 		head, err = peek(buffered)
 	}
 	if err != nil {
-		return nil, false, err
+		return nil, err
 	}
 	if format := sniff.ByMagic(head); format != nil {
-		return nil, false, &NotText{format}
+		return nil, &NotText{format}
 	}
 	if marked := markedEncoding(head); marked != nil && (named == nil || head[0] >= 0xef) {
 		named = marked
 	}
-	switch named {
-	case nil:
-		return buffered, false, nil
-	case unicode.UTF8: // left as it is, so that a bad byte is reported and not replaced
-		return buffered, true, nil
+	t.Reader, t.known = buffered, named != nil
+	if t.known && named != unicode.UTF8 { // UTF-8 is left as it is, so that a bad byte is reported and not replaced
+		t.Reader = transform.NewReader(buffered, named.NewDecoder())
 	}
-	return transform.NewReader(buffered, named.NewDecoder()), true, nil
+	return t, t.readHead()
+}
+
+// readHead keeps the start of the text, and leaves it to be read again.
+func (t *text) readHead() error {
+	start, err := io.ReadAll(io.LimitReader(t, 2*sniff.HeadSize)) // each line end may be two bytes
+	t.Reader = io.MultiReader(bytes.NewReader(start), t.Reader)
+	t.head = unifyLineEnds(bytes.Clone(start))
+	t.head = t.head[:min(len(t.head), sniff.HeadSize)]
+	return err
 }
 
 // encodingNamed takes the web's names for encodings, and Python's. It returns nil for "".

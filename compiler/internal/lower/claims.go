@@ -46,22 +46,14 @@ func (r *rowMaker) checkClaim(row *build.Linear) {
 // claimBlock checks that the simplex row just added shares no column with another.
 func (r *rowMaker) claimBlock() {
 	b := r.builder
-	if r.inBlock == nil {
-		r.inBlock = make([]bool, b.NumColumns())
+	shared := b.ClaimSimplex(b.NumRows() - 1)
+	if shared < 0 {
+		return
 	}
-	inBlock := r.inBlock
-	for _, j := range r.row.Index {
-		if inBlock[j] {
-			other := b.ClaimOn(j)
-			family := lp.FamilyOf(b.Names.Rows, other)
-			if family == nil {
-				current := r.rows.family(r.name.Text, 0, b.NumRows()-r.rows.count)
-				family = &current
-			}
-			r.failClaim("%s is also in %s, and the groups must be disjoint", b.ColumnName(int(j)), lp.Label(family.Member(other)))
-			return
-		}
-		inBlock[j] = true
+	other := b.ClaimOn(shared)
+	family := lp.FamilyOf(b.Names.Rows, other)
+	if family == nil {
+		family = new(r.rows.family(r.name.Text, 0, b.NumRows()-r.rows.count))
 	}
-	b.ClaimSimplex()
+	r.failClaim("%s is also in %s, and the groups must be disjoint", b.ColumnName(int(shared)), lp.Label(family.Member(other)))
 }

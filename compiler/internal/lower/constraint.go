@@ -27,7 +27,10 @@ type absTerm struct {
 
 func (l *lowering) constraint(decl *tree.Constraint) *statement {
 	m := l.machine
-	r := &rowMaker{lowering: l, statement: &statement{name: decl.Name}, decl: decl}
+	r := &rowMaker{lowering: l, statement: &statement{name: decl.Name, isSimplex: decl.Claim == tree.Simplex}, decl: decl}
+	if len(decl.Loop.Generators) > 0 && mostAbs(decl.Left)+mostAbs(decl.Right) <= 1 { // with more, a row adds columns
+		r.compile = func(worker *lowering) *statement { return worker.constraint(decl) }
+	}
 	side := 1.0
 	switch decl.Relation {
 	case tree.LessEqual:
@@ -45,10 +48,10 @@ func (l *lowering) constraint(decl *tree.Constraint) *statement {
 			}
 		}
 	}
-	r.statement.run = m.Loop(decl.Loop, nil, func() func() {
+	r.statement.run = m.Loop(decl.Loop, l.window, func() func() {
 		r.active = r.rows.track(m.Bindings())
 		r.helpers.track(m.Bindings())
-		left, right := m.Linear(decl.Left, sink), m.Linear(decl.Right, sink)
+		left, right := m.Linear(decl.Left, sink, nil), m.Linear(decl.Right, sink, nil)
 		return func() {
 			r.row.Reset()
 			r.absTerms = r.absTerms[:0]
@@ -62,6 +65,23 @@ func (l *lowering) constraint(decl *tree.Constraint) *statement {
 		}
 	})
 	return r.statement
+}
+
+// mostAbs returns how many abs terms of variables an expression can give.
+func mostAbs(e *tree.Expr) (count float64) {
+	switch {
+	case e.Type != tree.Linear:
+		return 0
+	case e.Op == tree.Abs:
+		return 1
+	}
+	for _, arg := range e.Args {
+		count += mostAbs(arg)
+	}
+	if e.Op == tree.Sum && count > 0 {
+		return math.Inf(1)
+	}
+	return count
 }
 
 func (r *rowMaker) keepAbs(inner *build.Linear, scale float64) {
@@ -131,7 +151,8 @@ func (r *rowMaker) add(row *build.Linear, lower, upper float64) {
 	if !r.builder.AddRow(row, lower, upper) {
 		return
 	}
-	if r.rows.record(r.active); r.decl.Claim == tree.Simplex {
+	r.rows.record(r.active)
+	if r.isSimplex && r.window == nil { // the rows of a part are claimed when it is appended
 		r.claimBlock()
 	}
 }

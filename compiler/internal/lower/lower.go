@@ -20,13 +20,13 @@ type lowering struct {
 	rates   budget.Rates
 	builder *build.Builder
 	log     *slog.Logger
-	inBlock []bool // by column: a simplex row holds it
+	window  *eval.Window // nil unless this is a worker that builds parts
 }
 
 // Problem builds the problem.
 func Problem(ctx context.Context, model *tree.Model, machine *eval.Machine, memory *budget.Budget, log *slog.Logger) (*lp.Problem, error) {
 	l := &lowering{ctx: ctx, model: model, machine: machine, budget: memory, log: log, rates: ratesOf(model), builder: build.New()}
-	machine.Watch = ctx.Err
+	machine.Watch, l.builder.Team = ctx.Err, machine.Team
 	if err := l.variables(); err != nil {
 		return nil, err
 	}

@@ -12,15 +12,48 @@ import (
 
 func (l *lowering) objective() *statement {
 	m, b, objective := l.machine, l.builder, l.model.Objective
-	s := &statement{name: tree.Name{Text: "objective", Span: objective.Span}}
+	s := &statement{name: tree.Name{Text: "objective", Span: objective.Span}, compile: (*lowering).objective, isObjective: true}
 	sign, reason := 1.0, "`minimize` may only add it"
-	if b.Maximize = objective.Maximize; b.Maximize {
+	b.Maximize = objective.Maximize
+	if b.Maximize {
 		sign, reason = -1, "`maximize` may only subtract it"
 	}
-	emit := m.Linear(objective.Value, eval.Sink{
+	sink, addConstant := l.costSink(), l.addConstant
+	if l.window != nil {
+		sink = eval.Into(&s.costs.terms)
+		addConstant = func(c constant) { s.costs.constants = append(s.costs.constants, c) }
+	}
+	sink.Constant = func(value float64) {
+		if m.Weight() == 0 {
+			addConstant(constant{value: value})
+		}
+	}
+	sink.Abs = func(e *tree.Expr) func(*build.Linear, float64) {
+		active, accept := s.rows.track(m.Bindings()), l.absChecker(s, e, 1, reason)
+		return func(inner *build.Linear, scale float64) {
+			switch {
+			case !accept(inner, scale):
+			case len(inner.Index) == 0:
+				addConstant(constant{value: scale * math.Abs(inner.Constant), isAbs: true})
+			default:
+				b.AddAbs(inner, scale)
+				s.rows.record(active)
+			}
+		}
+	}
+	emit := m.Linear(objective.Value, sink, l.window)
+	s.run = func() { emit(sign) }
+	return s
+}
+
+// costSink returns a sink that adds terms to the costs.
+func (l *lowering) costSink() eval.Sink {
+	b := l.builder
+	return eval.Sink{
 		Term: func(column int32, coefficient float64) {
 			b.Cost[column] = build.Sum(b.Cost[column], coefficient)
 		},
+		Batch: b.AddCosts,
 		Terms: func(offset int32, arcs []store.Arc, scale float64, factors []float64) {
 			for k, arc := range arcs {
 				cost, coefficient := &b.Cost[offset+arc.Row()], scale
@@ -30,34 +63,43 @@ func (l *lowering) objective() *statement {
 				*cost = build.Sum(*cost, coefficient)
 			}
 		},
-		Constant: func(value float64) {
-			if m.Weight() == 0 {
-				b.Offset = build.Sum(b.Offset, value)
-			}
-		},
-		Abs: func(e *tree.Expr) func(*build.Linear, float64) {
-			active, accept := s.rows.track(m.Bindings()), l.absChecker(s, e, 1, reason)
-			return func(inner *build.Linear, scale float64) {
-				switch {
-				case !accept(inner, scale):
-				case len(inner.Index) == 0:
-					b.Offset += scale * math.Abs(inner.Constant)
-				default:
-					b.AddAbs(inner, scale)
-					s.rows.record(active)
-				}
-			}
-		},
-	})
-	s.run = func() {
-		if emit(sign); !(math.Abs(b.Offset) < build.MaxMagnitude) {
-			m.Fail(func() error {
-				return l.model.Source.Errorf(objective.Span, "the objective's constant is %v, and must be a number below %v in size", sign*b.Offset, build.MaxMagnitude)
-			})
-		}
-		s.hasTerms = s.rows.count > 0 || slices.ContainsFunc(b.Cost, func(cost float64) bool { return cost != 0 })
 	}
-	return s
+}
+
+// costLog is the terms of a part of the objective. They are added up later, as the sums depend on their order.
+type costLog struct {
+	terms     build.Linear
+	constants []constant
+}
+
+type constant struct {
+	value float64
+	isAbs bool // it is an abs whose variables cancel
+}
+
+func (l *lowering) addCosts(log *costLog) {
+	l.builder.AddCosts(log.terms.Index, log.terms.Value)
+	for _, c := range log.constants {
+		l.addConstant(c)
+	}
+}
+
+func (l *lowering) addConstant(c constant) {
+	if c.isAbs {
+		l.builder.Offset += c.value
+	} else {
+		l.builder.Offset = build.Sum(l.builder.Offset, c.value)
+	}
+}
+
+func (l *lowering) finishObjective(s *statement) {
+	b := l.builder
+	if !(math.Abs(b.Offset) < build.MaxMagnitude) {
+		l.machine.Fail(func() error {
+			return l.model.Source.Errorf(s.name.Span, "the objective's constant is %v, and must be a number below %v in size", b.ModelValue(b.Offset), build.MaxMagnitude)
+		})
+	}
+	s.hasTerms = s.rows.count > 0 || slices.ContainsFunc(b.Cost, func(cost float64) bool { return cost != 0 })
 }
 
 // absChecker returns the function that merges an occurrence of abs and says

@@ -6,6 +6,7 @@ import (
 
 	"github.com/thetis-lp/thetis/compiler/internal/budget"
 	"github.com/thetis-lp/thetis/compiler/internal/build"
+	"github.com/thetis-lp/thetis/compiler/internal/eval"
 	"github.com/thetis-lp/thetis/compiler/internal/store"
 	"github.com/thetis-lp/thetis/compiler/lp"
 	"github.com/thetis-lp/thetis/lang/tree"
@@ -66,7 +67,7 @@ func (l *lowering) variables() error {
 // columnsFit checks a family's count on top of the columns before it. The
 // qualifier says how well the count is known.
 func (l *lowering) columnsFit(f *family, qualifier string, count float64, before int) error {
-	err := l.budget.TakeEach(count+float64(before), 0)
+	err := budget.CanNumber(count + float64(before))
 	if err == nil {
 		err = l.budget.Fits(count * l.rates.Column)
 	}
@@ -85,8 +86,8 @@ func (l *lowering) generate(f *family, before int) error {
 		each = func() func() { return l.boundsOf(f) }
 	}
 	groups, run := m.Index(f.Var, each)
-	if err := retryEstimate(func(seed uint64, draws float64) error {
-		steps, count := m.Estimate(seed, draws, run)
+	if err := retryEstimate(func(sampling eval.Sampling) error {
+		steps, count := m.Estimate(sampling, run)
 		if err := l.columnsFit(f, "about ", count, before); err != nil || steps <= maxSteps {
 			return err
 		}
@@ -107,7 +108,7 @@ func (l *lowering) generate(f *family, before int) error {
 		return err
 	}
 	m.Watch = l.ctx.Err
-	table := store.NewTable(f.Index[0].Table, m.Sets)
+	table := store.NewTable(f.Index[0].Table, m.Sets, m.Team)
 	m.Tables[table.Decl] = table
 	groups.Fill(table, func() bool { return l.ctx.Err() != nil })
 	return l.ctx.Err()
@@ -161,6 +162,9 @@ func (l *lowering) variableKeys(f *family) (keys []lp.KeyColumn) {
 // spread returns count ids: each of size members stride times over, and then
 // again from the first. Without a list, a member's id is its position.
 func spread(members []int32, count, size, stride int) []int32 {
+	if members != nil && count == size {
+		return members[:count:count]
+	}
 	ids := make([]int32, count)
 	for from, member := 0, 0; from < count; from += stride {
 		id := int32(member)

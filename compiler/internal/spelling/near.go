@@ -15,6 +15,9 @@ func Loose(key []byte) []byte {
 	if digitsAt(key) == len(key) && (len(key) < 2 || key[0] != '0') {
 		return key
 	}
+	if isLowerCaseWord(key) {
+		return key
+	}
 	form := bytes.TrimSpace(bytes.Map(func(r rune) rune {
 		if r > unicode.MaxASCII && unicode.Is(unicode.Cf, r) {
 			return -1
@@ -37,6 +40,17 @@ func Loose(key []byte) []byte {
 		}
 	}
 	return []byte(Read(form).Plain)
+}
+
+// isLowerCaseWord reports whether a key is a small letter, and then only those, digits, dashes and underscores. Loose changes no such key.
+func isLowerCaseWord(key []byte) bool {
+	isLetter := func(b byte) bool { return b-'a' <= 'z'-'a' }
+	for _, b := range key {
+		if !isLetter(b) && b-'0' > 9 && b != '-' && b != '_' {
+			return false
+		}
+	}
+	return len(key) > 0 && isLetter(key[0])
 }
 
 // Looser also drops accents, quotes, and what separates words: New_York is new york, but 1-1 is not 11.

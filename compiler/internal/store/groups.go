@@ -24,7 +24,7 @@ type Groups struct {
 	pending int32 // tails of the shape being listed
 	byHash  map[uint64]int32
 
-	indexes map[uint64]*shapeIndex
+	indexes *lazy[shapeIndex]
 	counted []Arc                  // 0, 1, 2 and so on, for the longest shape
 	find    func(keys []int32) Run // by all the keys
 }
@@ -36,7 +36,7 @@ type shape struct{ from, count int32 }
 func NewGroups(headKeys, tailKeys int) *Groups {
 	return &Groups{
 		heads: &Table{Decl: &tree.Table{}, Keys: make([][]int32, headKeys)}, start: []int32{0}, latest: -1,
-		tails: make([][]int32, tailKeys), byHash: map[uint64]int32{}, indexes: map[uint64]*shapeIndex{},
+		tails: make([][]int32, tailKeys), byHash: map[uint64]int32{}, indexes: &lazy[shapeIndex]{},
 	}
 }
 
@@ -95,6 +95,7 @@ func (g *Groups) Fill(t *Table, stopped func() bool) {
 		t.Seal(stopped)
 		return
 	}
+	g.heads.team = t.team
 	g.heads.Seal(stopped)
 	for k := range t.Keys {
 		if stopped() {
@@ -110,6 +111,13 @@ func (g *Groups) Fill(t *Table, stopped func() bool) {
 	}
 	g.tails, g.byHash, t.groups = t.Keys[g.HeadKeys():], nil, g
 	g.find = g.Runs(1<<len(t.Keys) - 1)
+}
+
+func (g *Groups) fork() *Groups {
+	fork := *g
+	fork.heads = g.heads.Fork()
+	fork.find = fork.Runs(1<<(g.HeadKeys()+len(g.tails)) - 1)
+	return &fork
 }
 
 // column returns key k of every row.

@@ -56,47 +56,69 @@ func (t *Table) Join(mask uint64) func(keys []int32) []Arc {
 
 // Index returns the index on the keys whose bits are set in mask, which is not 0.
 func (t *Table) Index(mask uint64) *Index {
-	if built := t.indexes[mask]; built != nil {
-		return built
-	}
+	return t.shared.indexes.get(mask, func() *Index { return newIndex(t, mask) })
+}
+
+func newIndex(t *Table, mask uint64) *Index {
 	x := &Index{table: t}
-	t.indexes[mask] = x
 	for rest := mask; rest != 0; rest &= rest - 1 {
 		x.positions = append(x.positions, bits.TrailingZeros64(rest))
 	}
+	// groupOf has, for each direction that is listed, the group of every row.
+	groupOf, groups := [2][]int32{t.Keys[x.positions[0]]}, t.Sets[x.positions[0]].Len()
 	bothEnds := t.Decl.Undirected && mask&3 != 0
-	groups := t.Sets[x.positions[0]].Len()
-	if len(x.positions) > 1 {
-		groups = slotsFor(t.Len())
-		if bothEnds {
-			groups *= 2
-		}
-		x.slots = make([]Arc, groups)
+	switch {
+	case len(x.positions) > 1:
+		groupOf, groups = x.numberGroups(bothEnds)
+	case bothEnds:
+		groupOf[1] = t.Keys[1-x.positions[0]]
 	}
-	sorter := countsort.New(groups)
-	x.eachArc(bothEnds, func(_ Arc, group int) { sorter.Count(int32(group)) })
-	x.arcs = make([]Arc, sorter.Sum())
-	x.eachArc(bothEnds, func(arc Arc, group int) { x.arcs[sorter.Place(int32(group))] = arc })
-	x.start = sorter.Starts()
+	x.sortArcs(groupOf, groups)
 	return x
 }
 
-func (x *Index) eachArc(bothEnds bool, visit func(arc Arc, group int)) {
-	t := x.table
-	keys := make([]int32, len(x.positions))
-	for arc := range ArcOf(int32(t.Len())) {
-		if arc&1 != 0 && (!bothEnds || t.Key(arc, 0) == t.Key(arc, 1)) {
-			continue
-		}
-		for k, position := range x.positions {
-			keys[k] = t.Key(arc, position)
-		}
-		group := x.group(keys)
-		if x.slots != nil {
-			x.slots[group] = arc + 1
-		}
-		visit(arc, group)
+// numberGroups gives a number to each list of keys that the arcs have.
+func (x *Index) numberGroups(bothEnds bool) (groupOf [2][]int32, groups int) {
+	t, directions := x.table, 1
+	if bothEnds {
+		directions = 2
 	}
+	x.slots = make([]Arc, directions<<bits.Len(uint(t.Len()+t.Len()/2)))
+	keys := make([]int32, len(x.positions))
+	for direction := range directions {
+		groupOf[direction] = make([]int32, t.Len())
+		for row := range int32(t.Len()) {
+			arc := ArcOf(row) + Arc(direction)
+			for k, position := range x.positions {
+				keys[k] = t.Key(arc, position)
+			}
+			group := x.group(keys)
+			x.slots[group], groupOf[direction][row] = arc+1, int32(group)
+		}
+	}
+	return groupOf, len(x.slots)
+}
+
+func (x *Index) sortArcs(groupOf [2][]int32, groups int) {
+	t, forward, backward := x.table, groupOf[0], groupOf[1]
+	isListedTwice := func(row int) bool { return backward != nil && t.Keys[0][row] != t.Keys[1][row] }
+	arcs := make([]Arc, len(forward)+len(backward))
+	x.start = countsort.InParts(t.team, t.Len(), groups, func(sorter countsort.Sorter, from, to int) {
+		for row := from; row < to; row++ {
+			sorter.Count(forward[row])
+			if isListedTwice(row) {
+				sorter.Count(backward[row])
+			}
+		}
+	}, func(sorter countsort.Sorter, from, to int) {
+		for row := from; row < to; row++ {
+			arcs[sorter.Place(forward[row])] = ArcOf(int32(row))
+			if isListedTwice(row) {
+				arcs[sorter.Place(backward[row])] = ArcOf(int32(row)).Reversed()
+			}
+		}
+	})
+	x.arcs = arcs
 }
 
 func (x *Index) group(keys []int32) int {

@@ -1,12 +1,22 @@
 package store
 
 const (
-	// lookAhead is the rows whose hash slots are read before they are inserted, so that their cache misses overlap.
-	lookAhead = 512
-	// A set of fewer than cachedValues whole numbers, or a table of fewer than cachedRows rows, stays in
+	// LookAhead is how many keys are best sought together: enough to overlap their cache misses, and few enough to stay in the cache.
+	LookAhead = 512
+	// A set of fewer than cachedKeys members, or a table of fewer than cachedRows rows, stays in
 	// the cache. Gathering its look-ups would only cost time.
-	cachedValues = 1 << 16
-	cachedRows   = 1 << 18
+	cachedKeys = 1 << 15
+	cachedRows = 1 << 18
+	// A whole number is found by its value if that is below denseValues, or below denseSpread times the
+	// size of its set. So the array takes no more room than a few hash slots for each key.
+	denseValues = 1 << 20
+	denseSpread = 8
+	// mostLoad is the share of a set's slots that may be in use. Beside a cache miss, a few more probes cost little.
+	// In a set that stays in the cache they are most of the cost, and the room is not worth saving.
+	mostLoad       = 0.75
+	mostCachedLoad = 0.25
+	// mostShards limits the places that rows are scattered to at once, which must all stay in the cache.
+	mostShards = 1 << 10
 	// tailsPerBucket is the mean load of a shape's index. A tail then costs about five bytes, and a bucket is one short scan.
 	tailsPerBucket = 4
 )

@@ -4,7 +4,7 @@ package store
 
 import (
 	"bytes"
-	"hash/maphash"
+	"sync/atomic"
 
 	"github.com/thetis-lp/thetis/compiler/lp"
 )
@@ -21,116 +21,146 @@ type Set struct {
 	// First is the number that id 0 stands for, in a range.
 	First int64
 
-	// Most keys in large files are small whole numbers. They are found by
-	// value, without hashing. Both tables hold id + 1, and 0 for nothing.
-	byValue []int32
-	known   []uint64 // a bit for each entry of byValue that is not 0
-	latest  uint     // the value that Token saw last
-	slots   []int32
+	hasher
+	// Most keys in large files are small whole numbers. They are found by value, and the others in a hash
+	// table with linear probing. An entry of byValue is id + 1, or 0 for nothing, and a slot has the key's tag above that.
+	// Entries are atomic, as snapshots read them while members are added.
+	byValue []atomic.Int32
+	slots   []atomic.Uint64
 	hashed  int
-	seed    maphash.Seed
 }
 
 // NewSet returns an empty set.
 func NewSet() *Set {
-	return &Set{Texts: &lp.Texts{}, slots: make([]int32, 16), seed: maphash.MakeSeed()}
+	return &Set{Texts: &lp.Texts{}, hasher: newHasher(), slots: make([]atomic.Uint64, 16)}
+}
+
+// Snapshot returns the set as it is now, for other goroutines to search while this one adds to the original.
+func (s *Set) Snapshot() *Set {
+	snapshot, texts := *s, *s.Texts
+	snapshot.Texts = &texts
+	return &snapshot
 }
 
 // Len returns the number of members.
 func (s *Set) Len() int { return len(s.Texts.End) }
 
-// Find returns the id of a key, or −1.
-func (s *Set) Find(key []byte) int32 {
-	if value := wholeNumber(key); value < uint(len(s.byValue)) && s.byValue[value] != 0 {
-		return s.byValue[value] - 1
-	}
-	return s.findHashed(key)
-}
+// Find returns the id of a text, or −1.
+func (s *Set) Find(text []byte) int32 { return s.FindKey(s.Key(text)) }
 
-func (s *Set) findHashed(key []byte) int32 {
+// FindKey returns the id of a key, or −1. A snapshot may also know the whole numbers that were added later.
+func (s *Set) FindKey(key Key) int32 {
+	if uint(key.Tag) < uint(len(s.byValue)) {
+		if entry := s.byValue[key.Tag].Load(); entry != 0 {
+			return entry - 1
+		}
+	}
 	if s.hashed == 0 {
 		return -1
 	}
-	return *s.slot(key) - 1
-}
-
-// Token is Find for filling a table. In a large set the id is a cache miss away, so
-// it may return a token below −1 instead, which Table.Resolve later looks up with many others.
-func (s *Set) Token(key []byte) int32 {
-	value := wholeNumber(key)
-	if value >= uint(len(s.byValue)) || s.known[value/64]>>(value%64)&1 == 0 {
-		return s.findHashed(key)
-	}
-	if value == s.latest || len(s.byValue) < cachedValues {
-		return s.byValue[value] - 1
-	}
-	s.latest = value
-	return tokenOf(int32(value))
-}
-
-// tokenOf turns a value into its token, and back.
-func tokenOf(value int32) int32 { return -2 - value }
-
-// Add enters a key that Find did not find, and returns its id.
-func (s *Set) Add(key []byte) int32 {
-	s.Texts.Bytes = append(s.Texts.Bytes, key...)
-	s.Texts.End = append(s.Texts.End, uint32(len(s.Texts.Bytes)))
-	stored := int32(s.Len())
-	if value := wholeNumber(key); value < uint(max(1<<20, 8*s.Len())) {
-		if missing := int(value) + 1 - len(s.byValue); missing > 0 {
-			s.byValue = append(s.byValue, make([]int32, missing)...)
-			s.known = append(s.known, make([]uint64, int(value)/64+1-len(s.known))...)
+	for at := s.home(key.Tag, len(s.slots)); ; at = (at + 1) & (len(s.slots) - 1) {
+		entry := s.slots[at].Load()
+		id := int32(entry) - 1
+		if entry == 0 || uint32(entry>>32) == key.Tag && (key.Tag < hashedTag || int(id) < s.Len() && bytes.Equal(s.Texts.At(id), key.Text)) {
+			return id
 		}
-		s.byValue[value], s.latest = stored, value
-		s.known[value/64] |= 1 << (value % 64)
-		return stored - 1
+	}
+}
+
+// FindAll is FindKey for many keys. It first reads what they will need, so that their cache misses overlap.
+func (s *Set) FindAll(keys []Key, ids []int32) {
+	if s.Len() >= cachedKeys {
+		s.warm(keys, ids)
+	}
+	for i, key := range keys {
+		ids[i] = s.FindKey(key)
+	}
+}
+
+// warm follows each key to its entry and its text. It takes one step for all keys at a time, and leaves rubbish in scratch.
+func (s *Set) warm(keys []Key, scratch []int32) {
+	for i, key := range keys {
+		scratch[i] = s.Touch(key)
+	}
+	if keys[0].Tag < hashedTag { // numbers need no text, and a column seldom mixes them with words
+		return
+	}
+	ends, texts := s.Texts.End, s.Texts.Bytes
+	for i := range keys {
+		scratch[i] = int32(ends[min(uint(scratch[i]), uint(len(ends)-1))])
+	}
+	for i := range keys {
+		scratch[i] = int32(texts[min(uint(scratch[i]), uint(len(texts)-1))])
+	}
+}
+
+// Touch brings the place where the search for a key begins into the cache. It returns the entry there, which may be any key's.
+func (s *Set) Touch(key Key) int32 {
+	if uint(key.Tag) < uint(len(s.byValue)) {
+		return s.byValue[key.Tag].Load()
+	}
+	return int32(s.slots[s.home(key.Tag, len(s.slots))].Load())
+}
+
+// Add enters a text that Find did not find, and returns its id.
+func (s *Set) Add(text []byte) int32 { return s.AddKey(s.Key(text)) }
+
+// AddKey is Add for a key.
+func (s *Set) AddKey(key Key) int32 {
+	s.Texts.Bytes = append(doubled(s.Texts.Bytes, len(key.Text)), key.Text...)
+	s.Texts.End = append(doubled(s.Texts.End, 1), uint32(len(s.Texts.Bytes)))
+	entry := int32(s.Len())
+	if uint64(key.Tag) < min(max(denseValues, denseSpread*uint64(entry)), hashedTag) {
+		if missing := int(key.Tag) + 1 - len(s.byValue); missing > 0 {
+			s.byValue = doubled(s.byValue, missing)[:key.Tag+1]
+		}
+		s.byValue[key.Tag].Store(entry)
+		return entry - 1
 	}
 	s.hashed++
-	if 2*s.hashed > len(s.slots) {
+	if s.isCrowded() {
 		old := s.slots
-		s.slots = make([]int32, 2*len(old))
-		for _, entry := range old {
-			if entry != 0 {
-				*s.slot(s.Texts.At(entry - 1)) = entry
-			}
+		s.slots = make([]atomic.Uint64, 2*len(old))
+		for at := range old {
+			s.place(old[at].Load())
 		}
 	}
-	*s.slot(key) = stored
-	return stored - 1
+	s.place(uint64(key.Tag)<<32 | uint64(entry))
+	return entry - 1
 }
 
-// Intern returns the id of a key, adding it if need be.
-func (s *Set) Intern(key []byte) int32 {
-	if id := s.Find(key); id >= 0 {
+func (s *Set) isCrowded() bool {
+	load := float64(s.hashed) / float64(len(s.slots))
+	return load > mostLoad || load > mostCachedLoad && len(s.slots) <= cachedKeys
+}
+
+func (s *Set) place(entry uint64) {
+	if entry == 0 {
+		return
+	}
+	at := s.home(uint32(entry>>32), len(s.slots))
+	for s.slots[at].Load() != 0 {
+		at = (at + 1) & (len(s.slots) - 1)
+	}
+	s.slots[at].Store(entry)
+}
+
+// Intern returns the id of a text, adding it if need be.
+func (s *Set) Intern(text []byte) int32 {
+	key := s.Key(text)
+	if id := s.FindKey(key); id >= 0 {
 		return id
 	}
-	return s.Add(key)
+	return s.AddKey(key)
 }
 
-// slot returns the slot that holds key, or the empty one where it belongs.
-func (s *Set) slot(key []byte) *int32 {
-	mask := uint64(len(s.slots) - 1)
-	for at := maphash.Bytes(s.seed, key); ; at++ {
-		if slot := &s.slots[at&mask]; *slot == 0 || bytes.Equal(s.Texts.At(*slot-1), key) {
-			return slot
-		}
+// doubled returns a list with room for more. Unlike append, it copies a large
+// list only once on average, and leaves the room untouched, where it takes no memory.
+func doubled[T any](list []T, more int) []T {
+	if cap(list)-len(list) >= more {
+		return list
 	}
+	return withRoom(list, len(list)+more)
 }
 
-// wholeNumber returns the value of up to nine digits without a leading zero,
-// and the largest uint for any other text.
-func wholeNumber(key []byte) uint {
-	const none = ^uint(0)
-	if len(key) == 0 || len(key) > 9 || key[0] == '0' && len(key) > 1 {
-		return none
-	}
-	var value uint
-	for _, b := range key {
-		b -= '0'
-		if b > 9 {
-			return none
-		}
-		value = value*10 + uint(b)
-	}
-	return value
-}
+func withRoom[T any](list []T, room int) []T { return append(make([]T, 0, len(list)+room), list...) }

@@ -20,11 +20,11 @@ type shapeIndex struct {
 
 // index returns the index on the tails' keys whose bits are set in mask.
 func (g *Groups) index(mask uint64) *shapeIndex {
-	if built := g.indexes[mask]; built != nil {
-		return built
-	}
+	return g.indexes.get(mask, func() *shapeIndex { return newShapeIndex(g, mask) })
+}
+
+func newShapeIndex(g *Groups, mask uint64) *shapeIndex {
 	x := &shapeIndex{shapes: g.shapes, first: make([]int32, len(g.shapes)+1), tails: make([]Arc, g.listed)}
-	g.indexes[mask] = x
 	for rest := mask; rest != 0; rest &= rest - 1 {
 		x.columns = append(x.columns, g.tails[bits.TrailingZeros64(rest)])
 	}

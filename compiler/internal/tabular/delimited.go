@@ -118,20 +118,43 @@ func (d *delimited) next() (*record, error) {
 			return nil, err
 		case r.line < d.from || d.repeatsHeader(r):
 			continue
-		case len(r.fields) > d.width || d.steady && len(r.fields) < d.width:
+		case !d.hasWidth(r.fields):
 			return nil, d.lines.ErrorAt(r.line, min(len(r.fields), d.width)+1,
 				"this row has %d fields, but the first has %d; a field that holds the delimiter needs quotes (see also --delimiter and --format)", len(r.fields), d.width)
 		}
-		if d.sizeLine != nil {
-			d.sizeLine.rows++
-		}
+		d.countRowLines(1)
 		return r, nil
+	}
+}
+
+func (d *delimited) hasWidth(fields [][]byte) bool {
+	return len(fields) == d.width || len(fields) < d.width && !d.steady
+}
+
+func (d *delimited) equalsHeader(fields [][]byte) bool {
+	return slices.EqualFunc(fields, d.header, bytes.Equal)
+}
+
+func (d *delimited) syntax() syntax {
+	return syntax{delimiter: d.rows.delimiter, markers: d.rows.markers, quoting: true, width: d.width, row: func(fields [][]byte) ([][]byte, bool) {
+		if !d.hasWidth(fields) || d.equalsHeader(fields) {
+			return nil, false
+		}
+		return fields, false
+	}}
+}
+
+func (d *delimited) expectsRow() bool { return d.lines.Number()+1 >= d.from }
+
+func (d *delimited) countRowLines(lines int) {
+	if d.sizeLine != nil {
+		d.sizeLine.rows += lines
 	}
 }
 
 // repeatsHeader reports a second copy of the header, left by joining files.
 func (d *delimited) repeatsHeader(r *record) bool {
-	if len(r.fields) != len(d.header) || !slices.EqualFunc(r.fields, d.header, bytes.Equal) {
+	if !d.equalsHeader(r.fields) {
 		return false
 	}
 	if d.allDigits && numbersColumns(d.header) {
@@ -166,7 +189,6 @@ func (s *sizeLine) verdict(l *loader) error {
 	if s == nil || s.rows-1 != s.edges {
 		return nil
 	}
-	l.Tables[0].Resolve()
 	for _, ids := range l.Tables[0].Keys {
 		for _, id := range ids[1:] {
 			vertex, whole := parseDigits([]byte(spelling.Read(l.Tables[0].Sets[0].Texts.At(id)).Plain), 0)

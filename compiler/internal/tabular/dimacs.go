@@ -96,13 +96,22 @@ func (d *dimacs) next() (*record, error) {
 	}
 }
 
-func (d *dimacs) readEdge() (*record, error) {
-	edge, field := d.fields, 1
-	mark := string(edge[0])
-	d.symmetric = mark != "a"
-	if mark == "e" || mark == "a" {
-		edge, field = edge[1:], 2
+func (d *dimacs) syntax() syntax { return d.edgeSyntax(withoutEdgeMark) }
+
+func withoutEdgeMark(fields [][]byte) (edge [][]byte, symmetric bool) {
+	switch string(fields[0]) {
+	case "e":
+		return fields[1:], true
+	case "a":
+		return fields[1:], false
 	}
+	return fields, true
+}
+
+func (d *dimacs) readEdge() (*record, error) {
+	var edge [][]byte
+	edge, d.symmetric = withoutEdgeMark(d.fields)
+	field := 1 + len(d.fields) - len(edge)
 	switch {
 	case len(edge) == 2 && !d.weighted:
 		return d.edge(field, edge[0], edge[1], nil)

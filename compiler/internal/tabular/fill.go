@@ -40,49 +40,6 @@ type valueColumn struct {
 
 type run struct{ row, line int }
 
-func (l *loader) fill(rows source, layout *layout) error {
-	var fillers []*filler
-	cells := 0
-	for _, table := range l.Tables {
-		if f := l.newFiller(table, layout); f != nil {
-			fillers, cells = append(fillers, f), cells+len(table.Decl.Columns)
-		}
-	}
-	const batch = 4096
-	for count := 1; ; count++ {
-		r, err := rows.next()
-		if err != nil {
-			return err
-		}
-		if r == nil {
-			break
-		}
-		for _, f := range fillers {
-			if err := f.add(r); err != nil {
-				return err
-			}
-		}
-		if count%batch != 0 {
-			continue
-		}
-		for _, f := range fillers {
-			f.table.Resolve()
-		}
-		if count > budget.MaxCount-batch {
-			return l.lines.Errorf(0, "the file has more than the limit of %s rows", budget.Count(budget.MaxCount))
-		}
-		if err := l.Budget.Take(float64(batch * cells * budget.PerCell)); err != nil {
-			return l.lines.Errorf(0, "the file is too large: by this line %v", err)
-		}
-	}
-	for _, f := range fillers {
-		if err := f.finish(); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 // newFiller returns nil for an optional table whose columns the file lacks.
 func (l *loader) newFiller(table *store.Table, layout *layout) *filler {
 	f := &filler{loader: l, layout: layout, table: table, respelled: map[*store.Set]map[string]bool{}}
@@ -103,71 +60,143 @@ func (l *loader) newFiller(table *store.Table, layout *layout) *filler {
 
 func (f *filler) add(r *record) error {
 	t := f.table
-	row := t.Len()
-	repeated := row > 0
-	if row == cap(t.Keys[0]) {
-		t.Reserve(row + 1024) // doubling: append grows a large slice by only a quarter
-	}
+	f.reserve(1)
 	for k, field := range f.keys {
 		if field >= len(r.fields) || len(r.fields[field]) == 0 {
 			return f.lines.ErrorAt(r.line, field+1, "the column %q is missing or empty in this row", t.Decl.Keys[k].Name.Text)
 		}
-		id := t.Sets[k].Token(r.fields[field])
-		if id == -1 {
+		key := t.Sets[k].Key(r.fields[field])
+		id := t.Sets[k].FindKey(key)
+		if id < 0 {
 			var err error
-			if id, err = f.newKey(k, r.fields[field], r.line, field); err != nil {
+			if id, err = f.newKey(k, key, r.line); err != nil {
 				return err
 			}
 		}
-		repeated = repeated && t.Keys[k][row-1] == id
 		t.Keys[k] = append(t.Keys[k], id)
 	}
 	for _, column := range f.values {
 		value, err := f.value(column, r)
 		if err != nil {
-			return f.lines.ErrorAt(r.line, column.field+1, "column %q: %v", column.decl.Name.Text, err)
+			return f.inColumn(column, r.line, err)
 		}
-		repeated = repeated && (*column.cells)[row-1] == value
 		*column.cells = append(*column.cells, value)
 	}
-	f.read++
-	if repeated { // usual in a `from` table, and not worth storing until Seal
-		for k := range t.Keys {
-			t.Keys[k] = t.Keys[k][:row]
-		}
-		for _, column := range f.values {
-			*column.cells = (*column.cells)[:row]
-		}
-	} else if last := len(f.runs) - 1; f.values != nil && (last < 0 || f.runs[last].line+row-f.runs[last].row != r.line) {
-		f.runs = append(f.runs, run{row, r.line})
-	}
+	f.settle([]int32{0}, r.line)
 	return nil
 }
 
-func (l *loader) addKey(decl *tree.Set, set *store.Set, key []byte) (int32, error) {
+// inColumn gives an error the place of a value. It leaves nil as it is.
+func (f *filler) inColumn(column valueColumn, line int, err error) error {
+	if err == nil {
+		return nil
+	}
+	return f.lines.ErrorAt(line, column.field+1, "column %q: %v", column.decl.Name.Text, err)
+}
+
+// reserve makes room for more rows. Every copy of a column costs its pages again, so if the size of the file is
+// known, it makes room for all the rows that are likely to come. Room that stays unused takes no memory.
+func (f *filler) reserve(rows int) {
+	const (
+		leastRoom = 1024 // rows
+		margin    = 1.05
+		// The start of a file is a poor guide to the rest, so no step trusts it further than mostGrowth.
+		leastGrowth, blindGrowth, mostGrowth = 1.25, 2, 32
+	)
+	if f.table.Room() >= rows {
+		return
+	}
+	growth := float64(blindGrowth)
+	if progress := f.lines.Progress(); progress > 0 {
+		growth = min(max(margin/progress, leastGrowth), mostGrowth)
+	}
+	f.table.Reserve(int(growth*float64(f.table.Len()+rows)) - f.table.Len() + leastRoom)
+}
+
+// settle looks over the rows that were just appended, whose lines are counted from firstLine. It notes the lines, and
+// drops each row that repeats the one before, which is usual in a `from` table and not worth storing until Seal.
+func (f *filler) settle(lines []int32, firstLine int) {
+	t := f.table
+	from := t.Len() - len(lines)
+	kept := from
+	for i, line := range lines {
+		if kept > 0 && f.areEqual(kept-1, from+i) {
+			continue
+		}
+		if kept != from+i {
+			f.move(from+i, kept)
+		}
+		if f.values != nil {
+			f.noteLine(kept, firstLine+int(line))
+		}
+		kept++
+	}
+	for k := range t.Keys {
+		t.Keys[k] = t.Keys[k][:kept]
+	}
+	for _, column := range f.values {
+		*column.cells = (*column.cells)[:kept]
+	}
+	f.read += len(lines)
+}
+
+func (f *filler) areEqual(a, b int) bool {
+	keys := f.table.Keys
+	for k := len(keys) - 1; k >= 0; k-- { // the last key changes most often
+		if keys[k][a] != keys[k][b] {
+			return false
+		}
+	}
+	for v := range f.values {
+		if cells := *f.values[v].cells; cells[a] != cells[b] {
+			return false
+		}
+	}
+	return true
+}
+
+func (f *filler) move(from, to int) {
+	for _, column := range f.table.Keys {
+		column[to] = column[from]
+	}
+	for _, column := range f.values {
+		(*column.cells)[to] = (*column.cells)[from]
+	}
+}
+
+func (f *filler) noteLine(row, line int) {
+	last := len(f.runs) - 1
+	if last < 0 || f.runs[last].line+row-f.runs[last].row != line {
+		f.runs = append(f.runs, run{row, line})
+	}
+}
+
+func (l *loader) addKey(decl *tree.Set, set *store.Set, key store.Key) (int32, error) {
 	if set.Closed {
 		hint := ""
-		if closest := diag.Closest(string(key), decl.Members); closest != "" {
+		if closest := diag.Closest(string(key.Text), decl.Members); closest != "" {
 			hint = "; did you mean " + input.Quote(closest) + "?"
 		}
 		if decl.Source != nil {
 			hint = ", which has only the keys in the table " + decl.Source.Name.Text
 		}
-		return 0, fmt.Errorf("%s is not a member of the set %s%s", input.Quote(key), decl.Name.Text, hint)
+		return 0, fmt.Errorf("%s is not a member of the set %s%s", input.Quote(key.Text), decl.Name.Text, hint)
 	}
 	return l.intern(set, key)
 }
 
-// intern adds a text that the set lacks, within the limits.
-func (l *loader) intern(set *store.Set, text []byte) (int32, error) {
-	if len(set.Texts.Bytes)+len(text) > math.MaxInt32 || set.Len() >= budget.MaxCount {
+// intern adds a key that the set lacks, within the limits.
+func (l *loader) intern(set *store.Set, key store.Key) (int32, error) {
+	if len(set.Texts.Bytes)+len(key.Text) > math.MaxInt32 || set.Len() >= budget.MaxCount {
 		return 0, fmt.Errorf("the set has passed the limit of %s keys or 2 GiB of text", budget.Count(budget.MaxCount))
 	}
-	if err := l.Budget.Take(float64(budget.PerKey + 2*len(text))); err != nil {
+	if err := l.Budget.Take(float64(budget.PerKey + 2*len(key.Text))); err != nil {
 		return 0, fmt.Errorf("the file is too large: by this line %w", err)
 	}
-	return set.Add(text), nil
+	return set.AddKey(key), nil
 }
+
+const emptyCell = "the column %q is empty here, so its default is used, as in every such row"
 
 func (f *filler) value(column valueColumn, r *record) (float64, error) {
 	var cell []byte
@@ -177,15 +206,16 @@ func (f *filler) value(column valueColumn, r *record) (float64, error) {
 	switch {
 	case len(cell) == 0 && column.decl.Default != nil:
 		if column.field >= 0 && column.decl.Type == tree.Number {
-			f.warnf(r.line, "the column %q is empty here, so its default is used, as in every such row", column.decl.Name.Text)
+			f.warnf(r.line, emptyCell, column.decl.Name.Text)
 		}
 		return column.fallback, nil
 	case column.decl.Type == tree.Text:
-		id := f.table.Words.Find(cell)
+		key := f.table.Words.Key(cell)
+		id := f.table.Words.FindKey(key)
 		if id >= 0 {
 			return float64(id), nil
 		}
-		id, err := f.intern(f.table.Words, cell)
+		id, err := f.intern(f.table.Words, key)
 		return float64(id), err
 	case len(cell) == 0:
 		return 0, fmt.Errorf("the value is missing, and the table %s gives it no default", f.table.Decl.Name.Text)
@@ -201,7 +231,6 @@ func (f *filler) lineOf(row int) int {
 // finish seals the table and logs what was read.
 func (f *filler) finish() error {
 	t := f.table
-	t.Resolve()
 	if last := t.Len() - 1; last > 0 && len(t.Keys) == 1 && f.values != nil && mentions(t.Sets[0].Texts.At(t.Keys[0][last]), " total totals sum ") {
 		f.warnf(f.lineOf(last), "this last row is read as data; if it is a total, delete it")
 	}

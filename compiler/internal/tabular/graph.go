@@ -2,6 +2,7 @@ package tabular
 
 import (
 	"bytes"
+	"slices"
 	"strconv"
 
 	"github.com/thetis-lp/thetis/compiler/internal/budget"
@@ -64,13 +65,17 @@ func (l *loader) openGraph(kind string) (source, *layout, error) {
 	return rows, g.layout, g.declareVertices()
 }
 
+// width returns the fields of an edge.
+func (g *graph) width() int {
+	if g.weighted {
+		return 3
+	}
+	return 2
+}
+
 // place gives the two keys the ends, and the first number column the weight.
 func (g *graph) place() error {
-	width := 2
-	if g.weighted {
-		width++
-	}
-	p := &placer{loader: g.loader, data: []record{{line: g.sizeLine}}, width: width}
+	p := &placer{loader: g.loader, data: []record{{line: g.sizeLine}}, width: g.width()}
 	if err := p.byOption(); err != nil {
 		return err
 	}
@@ -87,7 +92,7 @@ func (g *graph) place() error {
 // declareVertices makes every vertex a member, isolated or not.
 func (g *graph) declareVertices() error {
 	table := g.Tables[0]
-	var key []byte
+	var digits []byte
 	for k, column := range table.Decl.Keys {
 		end := findWanted(g.wanted, column.Name.Text).field
 		if end > 1 {
@@ -98,7 +103,9 @@ func (g *graph) declareVertices() error {
 			return g.lines.ErrorAt(g.sizeLine, 0, "this line declares %s vertices: %v", budget.Count(count), err)
 		}
 		for v := 1; v <= g.vertices[end]; v++ {
-			if key = strconv.AppendInt(key[:0], int64(v), 10); table.Sets[k].Find(key) >= 0 {
+			digits = strconv.AppendInt(digits[:0], int64(v), 10)
+			key := table.Sets[k].Key(digits)
+			if table.Sets[k].FindKey(key) >= 0 {
 				continue
 			}
 			if _, err := g.addKey(column.Set, table.Sets[k], key); err != nil {
@@ -153,6 +160,26 @@ func (g *graph) edge(field int, u, v, weight []byte) (*record, error) {
 	g.record = record{g.lines.Number(), g.cells[:]}
 	return &g.record, nil
 }
+
+// edgeSyntax describes lines that each have an edge, after what strip takes off. Strip also says if the edge is symmetric.
+func (g *graph) edgeSyntax(strip func(fields [][]byte) (edge [][]byte, symmetric bool)) syntax {
+	isPlainVertex := func(text []byte, end int) bool { return text[0] != '0' && g.vertexNumber(text, end) > 0 }
+	width, isDirected := g.width(), !g.Tables[0].Decl.Undirected
+	return syntax{delimiter: anySpace, width: 1 + width, row: func(fields [][]byte) ([][]byte, bool) {
+		edge, symmetric := strip(fields)
+		if len(edge) != width || !isPlainVertex(edge[0], 0) || !isPlainVertex(edge[1], 1) {
+			return nil, false
+		}
+		if g.weighted && slices.ContainsFunc(edge[2], func(b byte) bool { return !isGraphic(b) }) {
+			return nil, false // it may hold a space that only nextFields knows
+		}
+		return edge, symmetric && isDirected
+	}}
+}
+
+func (g *graph) expectsRow() bool { return !g.pending }
+
+func (g *graph) countRowLines(lines int) { g.seen += lines }
 
 // vertexNumber returns the vertex that a text names at one end of an edge, or 0 if it names none.
 func (g *graph) vertexNumber(text []byte, end int) int {

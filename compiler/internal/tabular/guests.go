@@ -11,9 +11,9 @@ import (
 
 // newKey adds a key that the set of key k lacks. A closed set takes it only as a guest, if it
 // may be another spelling of a member; that is judged once every file has been read.
-func (f *filler) newKey(k int, key []byte, line, field int) (int32, error) {
-	set := f.table.Sets[k]
-	isGuest := set.Closed && f.table.Origin.Keys != store.AsText && f.hasValue(set, key)
+func (f *filler) newKey(k int, key store.Key, line int) (int32, error) {
+	set, field := f.table.Sets[k], f.keys[k]
+	isGuest := set.Closed && f.table.Origin.Keys != store.AsText && f.hasValue(set, key.Text)
 	if !isGuest {
 		id, err := f.addKey(f.table.Decl.Keys[k].Set, set, key)
 		if err != nil {
@@ -26,7 +26,7 @@ func (f *filler) newKey(k int, key []byte, line, field int) (int32, error) {
 		return 0, f.lines.ErrorAt(line, field+1, "%v", err)
 	}
 	set.Guests = append(set.Guests, f.lines.ErrorAt(line, field+1,
-		"%s is not a member of the set %s, though one has its value; to match them, pass --keys value", input.Quote(key), f.table.Decl.Keys[k].Set.Name.Text))
+		"%s is not a member of the set %s, though one has its value; to match them, pass --keys value", input.Quote(key.Text), f.table.Decl.Keys[k].Set.Name.Text))
 	return id, nil
 }
 

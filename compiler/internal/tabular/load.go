@@ -2,7 +2,7 @@
 //
 // It looks at the first lines to settle the format, the delimiter, the header,
 // the meaning of each column and the way numbers are written, and then streams
-// the rest. The rule throughout: where the evidence points one way, follow it
+// the rest, on several threads as scan.go explains. The rule throughout: where the evidence points one way, follow it
 // and log it; where a wrong guess would change the answer, stop and name the
 // flag that settles it. docs/data.md states each rule for users.
 package tabular
@@ -15,6 +15,7 @@ import (
 
 	"github.com/thetis-lp/thetis/compiler/internal/budget"
 	"github.com/thetis-lp/thetis/compiler/internal/input"
+	"github.com/thetis-lp/thetis/compiler/internal/parallel"
 	"github.com/thetis-lp/thetis/compiler/internal/store"
 	"github.com/thetis-lp/thetis/lang/tree"
 )
@@ -45,6 +46,9 @@ type Job struct {
 	Defaults map[*tree.Column]float64
 	Budget   *budget.Budget
 	Log      *slog.Logger
+	Team     parallel.Team
+	// RowByRow turns scanning off. Tests hold the scanners against it.
+	RowByRow bool
 }
 
 // record is one row of a file. Its fields are valid until the next is read.
@@ -72,7 +76,7 @@ func Load(ctx context.Context, job Job) error {
 	if err := checkKeyMode(job.Options.Keys); err != nil {
 		return err
 	}
-	lines, err := input.Open(ctx, job.Name, job.Reader, job.Options.Encoding)
+	lines, err := input.Open(ctx, job.Name, job.Reader, job.Options.Encoding, job.Team)
 	if err != nil {
 		return err
 	}

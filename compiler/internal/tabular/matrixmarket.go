@@ -36,6 +36,10 @@ func (g *graph) openMatrix() (source, error) {
 	return &matrix{graph: g}, nil
 }
 
+func (m *matrix) syntax() syntax {
+	return m.edgeSyntax(func(fields [][]byte) ([][]byte, bool) { return fields, m.symmetric })
+}
+
 func (m *matrix) next() (*record, error) {
 	if m.pending {
 		return m.reverse()

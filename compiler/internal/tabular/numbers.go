@@ -59,6 +59,12 @@ func isInfinity(cell []byte) bool {
 // parseDigits is the fast path: up to 15 digits and a decimal mark. Both the
 // digits and the power of ten are exact, so the quotient is correctly rounded.
 func parseDigits(cell []byte, decimal byte) (float64, bool) {
+	if len(cell) <= spelling.MaxShort {
+		whole, isDigits := spelling.ShortDigits(spelling.Pack(cell), len(cell))
+		if isDigits {
+			return float64(whole), true
+		}
+	}
 	sign := 1.0
 	if len(cell) > 1 && cell[0] == '-' {
 		sign, cell = -1, cell[1:]
@@ -137,6 +143,15 @@ func (n *numberReader) parse(cell []byte) (float64, error) {
 		return 0, fmt.Errorf("%s is too large", input.Quote(cell))
 	}
 	return value, err
+}
+
+// parseSettled is parse for the numbers that have no fault and tell nothing new of the file. It changes nothing.
+func (n *numberReader) parseSettled(cell []byte) (value float64, ok bool) {
+	if n.decimal == 0 && bytes.ContainsAny(cell, ".,") {
+		return 0, false
+	}
+	value, err := n.parse(cell)
+	return value, err == nil
 }
 
 // plain maps a character of a valid number to Go's way of writing it.

@@ -65,7 +65,7 @@ func isBlank(b byte) bool { return b == ' ' || b == '\t' }
 
 // trim removes white space, the no-break kind too, from both ends.
 func trim(field []byte) []byte {
-	if n := len(field); n == 0 || field[0]-'!' < 0x5f && field[n-1]-'!' < 0x5f {
+	if n := len(field); n == 0 || isGraphic(field[0]) && isGraphic(field[n-1]) {
 		return field
 	}
 	return bytes.TrimSpace(field)

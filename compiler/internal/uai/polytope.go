@@ -121,7 +121,7 @@ func (p *polytope) addVariables() {
 			p.name(&x, int32(v), label)
 		}
 		p.addSum(&blocks, p.first[v], count, 1, int32(v))
-		p.ClaimSimplex()
+		p.ClaimSimplex(p.NumRows() - 1)
 	}
 	evidence := p.family("evidence", p.NumRows(), "variable")
 	for v, label := range p.observed {
@@ -167,7 +167,7 @@ func (p *polytope) addEntries(joint []int32, first, count int) (starts []int32) 
 		}
 		starts = append(starts, start)
 		p.addSum(&blocks, start, int32(first+y.Count)-start, 1, f)
-		p.ClaimSimplex()
+		p.ClaimSimplex(p.NumRows() - 1)
 	}
 	if p.Names.Rows = append(p.Names.Rows, blocks); count > 0 {
 		p.Names.Columns = append(p.Names.Columns, y)
