@@ -81,6 +81,15 @@ func (s *settings) generated(family, model string, nonzeros int) (instance, erro
 	return in, os.WriteFile(in.files[1], []byte("node\n0\n50\n100\n"), 0o600)
 }
 
+// cacheIn keeps generated data in a folder from now on, unless that is "".
+func (s *settings) cacheIn(folder string) error {
+	if folder == "" {
+		return nil
+	}
+	s.cache = folder
+	return os.MkdirAll(folder, 0o750)
+}
+
 // once makes a file or a folder, unless it is there. It gets its name only when it is complete.
 func once(path string, write func(path string) error) error {
 	if _, err := os.Stat(path); err == nil {

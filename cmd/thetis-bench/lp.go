@@ -1,67 +1,59 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"os"
 	"slices"
+	"sync"
 
 	"github.com/thetis-lp/thetis/cmd/thetis-bench/internal/chart"
 )
 
+// rerunLeeway is how many times the limit the fastest peer gets when it is run again, as its time varies.
+const rerunLeeway = 3
+
 type lpBenchmark struct {
-	Gaps  []float64 `default:"0.01,0.001" help:"The gaps to solve to."`
-	Limit float64   `default:"30" placeholder:"SECONDS" help:"The longest that a peer may take. Beyond it, a ratio is a lower bound."`
-	Chart string    `placeholder:"FILE" help:"Draw the ratios in this SVG file."`
+	Set       string    `enum:"textbook,general" default:"textbook" help:"textbook is covers, packings and cuts. general is the applications, the models in --models and the large binary files of MIPLIB."`
+	Half      string    `enum:"both,tune,check" default:"both" help:"Run only the half of the set to tune on, or the half to check on."`
+	Models    string    `type:"existingdir" placeholder:"DIR" help:"A folder of models, with the generate.py that writes their data."`
+	Cache     string    `type:"path" placeholder:"DIR" help:"Keep generated data here for later runs."`
+	Gaps      []float64 `default:"0.001" help:"The gaps to solve to."`
+	Limit     float64   `default:"20" placeholder:"SECONDS" help:"The longest that a solver may take. Where only the peers need more, the ratio is a lower bound."`
+	PeerTimes string    `type:"path" placeholder:"FILE" help:"Keep each LP's fastest peer in this file, so that later runs need not try them all."`
+	Alone     bool      `help:"Run only Thetis, and take the peers' times from when they were tried."`
+	Chart     string    `placeholder:"FILE" help:"Draw the ratios in this SVG file."`
 	baselineFlag
-}
-
-// method is one way to run a peer.
-type method struct{ title, script, solver, presolve string }
-
-func lpMethods() (methods []method) {
-	for _, presolve := range []string{"off", "on"} {
-		for _, m := range []method{
-			{"HiGHS HiPDLP", "highs.py", "hipdlp", ""}, {"HiGHS PDLP", "highs.py", "pdlp", ""}, {"OR-Tools PDLP", "pdlp.py", "pdlp", ""},
-			{"HiGHS IPM", "highs.py", "ipm", ""}, {"HiGHS simplex", "highs.py", "simplex", ""},
-		} {
-			if m.presolve = presolve; presolve == "on" {
-				m.title += ", presolve"
-			}
-			methods = append(methods, m)
-		}
-	}
-	return methods
 }
 
 // Run finds the fastest peer for each instance and gap, and then times it and Thetis in turn.
 func (b lpBenchmark) Run(s *settings) error {
-	suite, err := s.suite()
+	suite, err := b.instances(s)
 	if err != nil {
 		return err
 	}
-	slices.SortFunc(b.Gaps, func(a, b float64) int { return int(math.Copysign(1, b-a)) })
 	if b.Baseline != "" {
 		return b.againstBaseline(s, suite)
+	}
+	times, err := loadPeerTimes(b.PeerTimes)
+	if err != nil {
+		return err
 	}
 	ratios := chart.Chart{Title: "How many times faster than the fastest peer", Marks: []float64{1, 3, 10, 30, 100}}
 	for _, gap := range b.Gaps {
 		ratios.Series = append(ratios.Series, chart.Series{Name: fmt.Sprint("gap ", gap)})
 	}
-	printHeader("Instance", "Gap", "Thetis", "Memory", "Fastest peer", "Time", "Memory", "Its error", "Ratio")
+	printHeader("Instance", "Nonzeros", "Gap", "Thetis", "Memory", "Fastest peer", "Time", "Memory", "Its error", "Ratio")
 	for _, in := range suite {
-		problem, err := s.export(in)
-		if err != nil {
-			return err
-		}
+		export := sync.OnceValues(func() (string, error) { return s.export(in) })
 		ratios.Labels = append(ratios.Labels, in.name)
-		methods := lpMethods()
-		for g, gap := range b.Gaps {
-			bar, err := b.compare(s, in, problem, gap, &methods)
+		for at, gap := range b.Gaps {
+			bar, err := b.compare(s, in, export, gap, times)
 			if err != nil {
 				return err
 			}
-			ratios.Series[g].Bars = append(ratios.Series[g].Bars, bar)
+			ratios.Series[at].Bars = append(ratios.Series[at].Bars, bar)
 		}
 	}
 	printSummary(ratios)
@@ -69,6 +61,22 @@ func (b lpBenchmark) Run(s *settings) error {
 		return nil
 	}
 	return os.WriteFile(b.Chart, ratios.SVG(), 0o644)
+}
+
+func (b lpBenchmark) instances(s *settings) (list []instance, err error) {
+	err = s.cacheIn(b.Cache)
+	if err != nil {
+		return nil, err
+	}
+	if b.Half != "both" && s.Only != nil {
+		return nil, errors.New("--half is of the whole set, so it cannot go with --only")
+	}
+	if b.Set == "general" {
+		list, err = s.generalSet(b.Models)
+	} else {
+		list, err = s.suite()
+	}
+	return halfOf(list, b.Half), err
 }
 
 // againstBaseline takes the medians of both binaries. Values that differ by less than the gap count as equal.
@@ -85,40 +93,71 @@ func (b lpBenchmark) againstBaseline(s *settings, suite []instance) error {
 	return c.print(trials)
 }
 
-// compare prints one row. It leaves the fastest method first for the next, smaller gap, or none if none finished.
-func (b lpBenchmark) compare(s *settings, in instance, problem string, gap float64, methods *[]method) (chart.Bar, error) {
-	run := func(how method, limit float64) (measured, error) {
-		return s.peer(how.script, limit, problem, how.solver, how.presolve, s.Threads, gap, limit)
+// compare prints one row, and returns its ratio. A solver that does not finish counts as taking the limit.
+func (b lpBenchmark) compare(s *settings, in instance, export func() (string, error), gap float64, times *peerTimes) (chart.Bar, error) {
+	key := fmt.Sprintf("%s, seed %d, gap %v, %d threads, %v s", in.name, s.Seed, gap, s.Threads, b.Limit)
+	peer, err := times.of(key, func() (fastestPeer, error) {
+		problem, err := export()
+		if err != nil {
+			return fastestPeer{}, err
+		}
+		return s.findFastest(problem, gap, b.Limit)
+	})
+	if err != nil {
+		return chart.Bar{}, err
 	}
-	fastest := math.Inf(1)
-	for at, how := range slices.Clone(*methods) {
-		m, err := run(how, min(fastest, b.Limit))
+	contenders := []func() (measured, error){b.limited(s, in, gap)}
+	if peer.finished() && !b.Alone {
+		problem, err := export()
 		if err != nil {
 			return chart.Bar{}, err
 		}
-		if solving(m) < fastest {
-			fastest, (*methods)[0], (*methods)[at] = solving(m), how, (*methods)[0]
-		}
-	}
-	contenders := []func() (measured, error){func() (measured, error) { return s.relax(in, gap) }}
-	if math.IsInf(fastest, 1) {
-		*methods = nil
-	} else {
-		contenders = append(contenders, func() (measured, error) { return run((*methods)[0], 3*b.Limit) })
+		contenders = append(contenders, func() (measured, error) { return s.runMethod(peer.Method, problem, gap, rerunLeeway*b.Limit) })
 	}
 	runs, err := s.inTurn(contenders...)
 	if err != nil {
 		return chart.Bar{}, err
 	}
-	ours := medianOf(runs[0], solving)
-	fmt.Printf("| %s | %v | %s | %.0f MB | ", in.name, gap, duration(ours), medianOf(runs[0], megabytes))
-	if len(runs) == 1 {
-		fmt.Printf("none finishes | > %s | | | > %.0f× |\n", duration(b.Limit), math.Floor(b.Limit/ours))
-		return chart.Bar{Value: b.Limit / ours, AtLeast: true}, nil
+	if len(runs) > 1 {
+		peer.take(runs[1][0])
+		peer.Seconds = medianOf(runs[1], solving)
 	}
-	theirs := medianOf(runs[1], solving)
-	fmt.Printf("%s | %s | %.0f MB | %s | %.1f× |\n", (*methods)[0].title, duration(theirs), medianOf(runs[1], megabytes), missOf(runs[1][0].Objective, runs[0][0]), theirs/ours)
-	return chart.Bar{Value: theirs / ours}, nil
+	return b.printComparison(in, gap, runs[0], peer), nil
+}
+
+// limited returns a run of Thetis that takes +∞ unless it proves the gap within the limit. After one such, it runs no more.
+func (b lpBenchmark) limited(s *settings, in instance, gap float64) func() (measured, error) {
+	var last measured
+	return func() (_ measured, err error) {
+		if math.IsInf(solving(last), 1) {
+			return last, nil
+		}
+		last, err = s.attempt(in, append(timeLimit(b.Limit), "--relax", "--gap", fmt.Sprint(gap))...)
+		if last.Status != "optimal" {
+			last.Seconds.Solve = math.Inf(1)
+		}
+		return last, err
+	}
+}
+
+func (b lpBenchmark) printComparison(in instance, gap float64, runs []measured, peer fastestPeer) chart.Bar {
+	ours, beyond := medianOf(runs, solving), "> "+duration(b.Limit)
+	finished := !math.IsInf(ours, 1)
+	bar := chart.Bar{Value: peer.Seconds / min(ours, b.Limit), AtLeast: finished && !peer.finished()}
+	ourTime, ratio := duration(ours), fmt.Sprintf("%.1f×", bar.Value)
+	theirs := []string{peer.Method.Title, duration(peer.Seconds), inMegabytes(peer.Megabytes), missOf(peer.Objective, runs[0])}
+	if !peer.finished() {
+		theirs, ratio = []string{"none finishes", beyond, "", ""}, "> "+ratio
+	}
+	if !finished {
+		ourTime, ratio = beyond, fmt.Sprintf("< %.2g×", bar.Value)
+	}
+	if !finished && !peer.finished() {
+		ratio = ""
+	}
+	cells := []string{in.name, millions(runs[0].Size.Nonzeros), fmt.Sprint(gap), ourTime, inMegabytes(medianOf(runs, megabytes))}
+	printRow(slices.Concat(cells, theirs, []string{ratio})...)
+	return bar
 }
 
 // missOf says how far an objective lies outside the interval that Thetis proved, if that is over 0.1%.

@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"os"
 	"slices"
 	"strings"
 )
@@ -50,11 +49,8 @@ func (b *portfolioBenchmark) Validate() error {
 
 // Run prints a table for each part, and below it how often each target was met.
 func (b *portfolioBenchmark) Run(s *settings) (failures error) {
-	if b.Cache != "" {
-		s.cache = b.Cache
-		if err := os.MkdirAll(b.Cache, 0o750); err != nil {
-			return err
-		}
+	if err := s.cacheIn(b.Cache); err != nil {
+		return err
 	}
 	parts := map[string]func(s *settings, scale float64) error{
 		"applications": b.Applications.run, "memory": b.Memory.run, "deadline": b.Deadline.run, "everyday": b.Everyday.run,
