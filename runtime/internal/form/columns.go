@@ -3,6 +3,7 @@ package form
 import (
 	"github.com/thetis-lp/thetis/compiler/lp"
 	"github.com/thetis-lp/thetis/runtime/internal/team"
+	"github.com/thetis-lp/thetis/runtime/internal/vector"
 )
 
 // Columns is the transpose of the penalised rows: for each column, its rows in increasing order.
@@ -73,7 +74,7 @@ func (f *Form) transpose(workers *team.Team) {
 func (f *Form) stretches(from, to int) func(yield func(first, end int) bool) {
 	return func(yield func(first, end int) bool) {
 		for i := from; i <= to; i++ {
-			if i == to || f.Kind[i] == lp.Simplex || f.Kind[i] == lp.Bound {
+			if i == to || !f.IsPenalised(i) {
 				if from < i && !yield(from, i) {
 					return
 				}
@@ -125,4 +126,23 @@ func (c *Columns) fill(rows *lp.Matrix, from, to int, next []int32) {
 			*slot++
 		}
 	}
+}
+
+// Dot returns the product of column j and a value for each row.
+func (c *Columns) Dot(j int, byRow []float64) (sum float64) {
+	from, to := c.Span(j)
+	rows := c.Index[from:to]
+	switch {
+	case c.value != nil:
+		for e, a := range c.value[from:to] {
+			sum += a * byRow[rows[e]]
+		}
+	case c.signs != nil:
+		for e, a := range c.signs[from:to] {
+			sum += float64(a) * byRow[rows[e]]
+		}
+	default:
+		sum = vector.Sum(byRow, rows)
+	}
+	return sum
 }

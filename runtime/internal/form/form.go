@@ -30,6 +30,8 @@ type Form struct {
 	Transposed Columns
 	Blocks     []int32 // the Simplex rows
 	InBlock    []bool  // by column
+	// Stars share no column with the blocks. Their rows have multipliers, but a kernel may keep them exactly.
+	Stars Stars
 	// Doubt is nil, or has for each given row how far its sides may be off. A shifted
 	// problem has it, as its small sides carry the rounding errors of large terms.
 	Doubt  []float64
@@ -42,10 +44,17 @@ type Point struct{ X, U []float64 }
 // New builds the form of a problem.
 func New(p *lp.Problem, workers *team.Team) *Form {
 	f := &Form{Problem: p, Given: p, Survey: survey(p, workers), InBlock: make([]bool, p.NumColumns())}
+	var displaced []int32
+	if f.Values.Least < 0 && f.Lengths.Least <= 2 && f.Kinds[lp.General] > 0 {
+		f.Stars, displaced = findStars(p, f.blocks)
+	}
 	if f.blocksAreIncidental() {
+		displaced = f.blocks
+	}
+	if displaced != nil {
 		plain := *p
 		plain.Kind = slices.Clone(p.Kind)
-		for _, row := range f.blocks {
+		for _, row := range displaced {
 			plain.Kind[row] = lp.Partition
 		}
 		f.Problem, f.Survey = &plain, survey(&plain, workers)
@@ -134,6 +143,12 @@ func (f *Form) Row(i int) (side, low, high float64) {
 	}
 	return side, low, high
 }
+
+// IsPenalised reports whether row i has a multiplier.
+func (f *Form) IsPenalised(i int) bool { return f.Kind[i] != lp.Simplex && f.Kind[i] != lp.Bound }
+
+// Overlap returns how many more columns a penalised row has, on average over their nonzeros.
+func (f *Form) Overlap() float64 { return f.Squares/float64(max(len(f.Transposed.Index), 1)) - 1 }
 
 // Activity returns the product of row i and an x that other workers may be writing to.
 func (f *Form) Activity(i int, x []float64) (activity float64) {

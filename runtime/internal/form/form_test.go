@@ -12,10 +12,10 @@ import (
 func TestTheTransposeIsTheSameOnAnyTeam(t *testing.T) {
 	for name := range sample.Models() {
 		p := sample.Build(t, name, 97)
-		want := p.Columns(lp.Simplex, lp.Bound)
 		for _, size := range []int{1, 2, 7, 200} {
 			workers := team.New(size)
-			got := New(p, workers).Transposed
+			f := New(p, workers)
+			got, want := f.Transposed, f.Columns(lp.Simplex, lp.Bound)
 			workers.Close()
 			if !slices.Equal(got.Start, want.Start) || !slices.Equal(got.Index, want.Index) {
 				t.Fatalf("%s on %d workers: the entries are out of place", name, size)

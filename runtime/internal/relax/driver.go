@@ -68,6 +68,11 @@ func (s *solver) untilCancelled(count int) iter.Seq[int] {
 // countEpoch records an epoch of the method. The solve may pause in it.
 func (s *solver) countEpoch(work float64) {
 	s.Epochs++
+	s.countWork(work)
+}
+
+// countWork records work of the method. The solve may pause in it.
+func (s *solver) countWork(work float64) {
 	s.effort.done += work
 	s.noteWork(work)
 	s.pauseIfDue()

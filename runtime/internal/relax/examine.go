@@ -44,9 +44,29 @@ func (s *solver) examine(alwaysMend bool) {
 	if mend && s.Outcome == running {
 		s.considerRays()
 	}
-	if s.Outcome == running || s.Outcome == Stalled {
+	if s.Outcome == running || s.Outcome == Stalled || s.lacksProof() {
 		s.considerPivoting()
 	}
+}
+
+// lacksProof reports whether the solve has converged with a bound that does not show it, as columns without bounds can cause.
+func (s *solver) lacksProof() bool {
+	return s.Outcome == Converged && s.open && !s.exact && s.Objective-s.Bound > s.allowedGap(s.Objective)
+}
+
+// judgeIncumbent sets the outcome if a new incumbent ends the solve.
+func (s *solver) judgeIncumbent() {
+	s.Outcome = s.verdict(s.standingOfPoint())
+	if s.lacksProof() {
+		s.considerPivoting()
+	}
+}
+
+// seemsFeasible reports whether a young solve shows no sign that the rows clash. If they did, the multipliers
+// would grow until the bound passed the objective of every point. Looking for a proof takes several passes.
+func (s *solver) seemsFeasible() bool {
+	young := !s.Brief && !s.Vertex && !s.open && s.effort.done < youngPasses*s.effort.pass
+	return young && s.Bound <= s.measure.Objective+s.allowedGap(s.measure.Objective) && !s.cancelled()
 }
 
 // worthMending reports whether a feasible point near s.point might end the solve.
@@ -63,7 +83,7 @@ func (s *solver) hasNoTimeToMend() bool {
 	return s.Guide && s.effort.pass > quickPass && s.cancelled()
 }
 
-// seekIncumbent mends s.point. If that fails, it looks for a conflict among the rows, and then turns to polishing.
+// seekIncumbent mends s.point. If that fails, it looks for a conflict among the rows.
 func (s *solver) seekIncumbent() {
 	if s.hasNoTimeToMend() {
 		return
@@ -72,9 +92,8 @@ func (s *solver) seekIncumbent() {
 	if s.mendable {
 		return
 	}
-	s.propagateOnce()
-	if s.Outcome != Infeasible && !s.Guide && !s.easy {
-		s.considerPolish()
+	if !s.seemsFeasible() {
+		s.propagateOnce()
 	}
 }
 

@@ -25,7 +25,7 @@ type Options struct {
 	Seed    uint64
 	// Workers overrides the number of workers that Threads and the size would give.
 	Workers int
-	// Wrap, if it is not nil, stands between the driver and each kernel.
+	// Wrap, if it is not nil, stands between the driver and each float32 kernel.
 	Wrap func(scd.Kernel) scd.Kernel
 
 	// Graph is the problem as a factor graph, or nil. It has a kernel of its own.
@@ -85,6 +85,8 @@ const (
 	Escapes
 	// seemsInfeasible ends a method that cannot prove that, so that another takes over.
 	seemsInfeasible
+	// spent ends a method that has run out of digits, so that another takes over.
+	spent
 )
 
 // Result is what a solve found.

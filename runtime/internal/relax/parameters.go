@@ -9,6 +9,11 @@ const (
 	epochOverhead = 100
 	// setupPasses is for transposing and scaling the problem, and laying it out for a kernel.
 	setupPasses = 4
+	// layoutPasses is what the general kernel's own copy adds to that.
+	layoutPasses = 2
+	// Choosing a working set takes scoringPasses over the whole problem, and copyingPasses over the set.
+	scoringPasses = 0.5
+	copyingPasses = 1.5
 	// checkPasses is for reading, measuring and mending a point.
 	checkPasses = 4
 	// factorBoundPasses is for certifying a factor graph's bound, which visits the tables but no row.
@@ -53,6 +58,8 @@ const (
 const (
 	// finestGap is as far as float64 can be pushed.
 	finestGap = 1e-11
+	// negligibleShare of the least cost is a gap that counts as none.
+	negligibleShare = 5e-10
 	// guideViolation is how far a guide that cannot be mended may miss a row. Rounding moves the rows by far more.
 	guideViolation = 0.01
 	// guideViolationPerGap lowers that in proportion to a finer gap.
@@ -69,7 +76,7 @@ const (
 	unmendedChecks = 2
 )
 
-// The rounds and checks of the tuned method.
+// The rounds and checks of the float32 method. The general one shares some.
 const (
 	// A round is 1/roundDivisor of the epochs so far, within limits, so that its overhead falls as the run goes on.
 	roundDivisor      = 3
@@ -92,7 +99,7 @@ const (
 
 	// float32Error is the error, relative to the objective's terms, at which float32 runs out of digits.
 	float32Error = 2e-5
-	// escalationStall is how near to a stall, which is at 1, the solve turns to float64. More sweeps follow from half of it on.
+	// escalationStall is how near to a stall, which is at 1, the solve turns to float64, and there to more sweeps.
 	escalationStall = 0.5
 	// mostSweeps between updates of the multipliers come close enough to an exact minimisation.
 	mostSweeps = 16
@@ -109,9 +116,9 @@ const (
 // mostImbalance limits the ratios that move the penalty, as one period between restarts is weak evidence.
 const mostImbalance = 16
 
-// tunedRestarts has the thresholds of PDLP (Applegate et al., 2021). The balance of
+// singleRestarts has the thresholds of PDLP (Applegate et al., 2021). The balance of
 // movement alone can drive the penalty to zero, where x drifts along an optimal face, so the errors count too.
-func tunedRestarts() restartRules {
+func singleRestarts() restartRules {
 	return restartRules{
 		sufficientDecay: 0.2,
 		necessaryDecay:  0.8,
@@ -124,6 +131,58 @@ func tunedRestarts() restartRules {
 		penaltyRange:    1e12,
 	}
 }
+
+// generalRestarts takes its decays of the epochs' steps. Its kernel needs no average.
+func generalRestarts() restartRules {
+	return restartRules{
+		sufficientDecay: 0.2,
+		necessaryDecay:  0.6,
+		longestPeriod:   generalLongest,
+		movementWeight:  generalMoveWeight,
+		movementBias:    generalMoveBias,
+		errorWeight:     generalErrorWeight,
+		errorBias:       generalErrorBias,
+		penaltyRange:    1e12,
+	}
+}
+
+const (
+	generalLongest     = 0.3
+	generalMoveWeight  = 0.5
+	generalMoveBias    = 1.0
+	generalErrorWeight = 0.25
+	generalErrorBias   = 3.0
+)
+
+// The general method.
+const (
+	// The steps' length is noisy, so it is averaged over smoothedEpochs.
+	smoothedEpochs = 4
+	// The errors dip after a restart, so they are not believed in the first 1/settlingDivisor of a period.
+	settlingDivisor = 8
+	// polishedShare is how much of the primal error is typically left as cost once the point is feasible.
+	polishedShare = 0.5
+
+	// A working set serves for siftedShare of the epochs so far, or at least fewestSiftedEpochs, or until it has had the work of pricingPasses.
+	siftedShare        = 0.5
+	fewestSiftedEpochs = 16.0
+	pricingPasses      = 6.0
+	// Its margin grows by widening whenever the multipliers stray, and falls back by narrowing. Otherwise it could cut every period
+	// short, and the penalty would swing with the errors.
+	widening  = 1.7
+	narrowing = 0.85
+
+	// Whatever the estimates say, a point is checked after firstGeneralCheckPasses, and then whenever the work has grown by generalCheckGrowth.
+	firstGeneralCheckPasses = 60.0
+	generalCheckGrowth      = 1.6
+	// leastGapRatioGrowth keeps a check that has failed from being repeated at once.
+	leastGapRatioGrowth = 1.2
+
+	// After undampedGeneralEpochs, steps that grow by divergence within a period are cut by stepCut. Others recover by stepRecovery.
+	undampedGeneralEpochs = 50
+	divergence            = 1.0
+	stepRecovery          = 1.05
+)
 
 // factorRestarts goes by the count of epochs alone. It averages late, as a restart from the average
 // sets every factor moving again, and the kernel is quick because most of them rest.
@@ -170,24 +229,43 @@ const (
 	mostPlainEpochs   = 200
 )
 
-// Feasibility polishing, and the search for rays. Budgets are multiples of the work so far,
-// and growths are those of the work between attempts. Both keep failures to a share of the solve.
+// Feasibility polishing. Budgets are multiples of the work so far, and growths
+// are those of the work between attempts. Both keep failures to a share of the solve.
 const (
-	// auxiliaryEpochs are run between checks of a kernel on another objective, which makes the checks cheap beside them.
-	auxiliaryEpochs = 48
 	// Near the optimum, a feasible point ends the solve and is worth much.
-	finalPolishBudget = 2
-	finalPolishGrowth = 1.3
-	// Before that, it only gives a time limit something to return.
+	finalPolishBudget = 2.0
+	finalPolishGrowth = 1.2
+	leastPolishPasses = 20
+	// Before that, it only gives a time limit something to return, once earlyPolishPasses have gone by.
 	earlyPolishBudget = 1.0 / 8
-	earlyPolishGrowth = 4
-	// earlyPolishPasses must have gone by before that, unless there is a deadline.
-	earlyPolishPasses = 100
-	// freeColumnsPerRow stay free in the first attempt. A vertex needs one, but which is not yet known.
-	freeColumnsPerRow = 4
-	// reducedCostSample is how many reduced costs are sorted to find the threshold for fixing.
-	reducedCostSample = 8192
+	earlyPolishGrowth = 3.0
+	earlyPolishPasses = 400.0
 
+	// The multipliers may at first move so many times as fast as the method's. A cheap point needs a low figure, and a quick one a high figure.
+	finalPolishNoise = 10.0
+	earlyPolishNoise = 1000.0
+	// That grows by polishNoiseGrowth in each period, so that residuals which do not fall get more columns to work with.
+	polishNoiseGrowth = 2.0
+	// The penalty rises by at most mostPolishGrowth in a period, and mostPolishRise in all, beyond which the costs are lost in rounding.
+	mostPolishGrowth = 30.0
+	mostPolishRise   = 1e12
+	// A period has 1/polishPeriodDivisor of the epochs so far, and at least fewestPolishEpochs.
+	polishPeriodDivisor = 4
+	fewestPolishEpochs  = 5
+
+	// feasibleViolation is safely within the tolerance of a check. A point is offered when it misses its aim by at most aimLeeway times.
+	feasibleViolation = 3e-7
+	aimLeeway         = 3.0
+	// leastViolation is where the rounding errors of scaled rows set in, and an attempt ends in any case.
+	leastViolation = 1e-13
+	// mendedViolationShare is what is left of the violation between two offers of a point that can be mended.
+	mendedViolationShare = 0.1
+)
+
+// The search for rays.
+const (
+	// youngPasses is the work within which a solve looks for no proof of infeasibility unless the bound suggests one.
+	youngPasses = 500
 	// rayGrowth leaves the point enough work between comparisons for its move to show a direction.
 	rayGrowth = 1.5
 	// strictRayBudget is for multipliers that keep a margin on the columns without a bound.
@@ -203,7 +281,7 @@ const (
 	// mostPivotedNonzeros keeps its copies of the matrix small.
 	mostPivotedNonzeros = 2_000_000
 	// polishesFirst is how often polishing must have failed before it is called on for a point that passes the check.
-	polishesFirst = 3
+	polishesFirst = 2
 	// Rows that clash by rounding are widened by a share of what the check forgives, which doubles. The optimum
 	// uses whatever it is given, and the rest of the last share is for rounding the values that are found.
 	firstWidening = 0.15

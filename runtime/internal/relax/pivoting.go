@@ -27,7 +27,7 @@ func (p *pivoting) work() float64 {
 func (s *solver) considerPivoting() {
 	p, given := &s.pivoting, s.form.Given
 	// A kernel that is stuck leaves a wide gap, and its point may owe its objective to the tolerance.
-	stuck := !s.Brief && !s.Guide && (s.Outcome == Stalled || s.effort.stall() > 1)
+	stuck := !s.Brief && !s.Guide && (s.Outcome == Stalled || s.effort.stall() > 1 || s.lacksProof())
 	wanted := s.Vertex || stuck || s.Feasible == nil && s.polishing.attempts >= polishesFirst
 	if !wanted || s.Plain || p.over || len(given.Rows.Index) > mostPivotedNonzeros || s.cancelled() {
 		return

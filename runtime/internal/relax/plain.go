@@ -33,6 +33,23 @@ func (m *plainMethod) assess() {
 	m.kernel.Read(m.point)
 	m.measure = m.certify(m.point)
 	m.examine(true)
+	if m.Outcome == running && !m.mendable {
+		m.polishIfDue()
+	}
+}
+
+// polishIfDue borrows the general kernel, as the paper has no way to a feasible point among equalities.
+func (m *plainMethod) polishIfDue() {
+	promising := m.errorLeft() <= m.allowedGap(m.measure.Objective)
+	plan := m.planPolish(promising, m.measure.Objective)
+	if plan.budget == 0 {
+		return
+	}
+	d, penalty := m.newDescent(m.form, m.point)
+	d.kernel.Restart(penalty)
+	d.price()
+	d.polish(plan, penalty)
+	m.judgeIncumbent()
 }
 
 // adapt does nothing, as the paper has a fixed penalty and no restarts.

@@ -1,128 +1,110 @@
 package relax
 
-import (
-	"math"
-	"slices"
-
-	"github.com/thetis-lp/thetis/runtime/internal/form"
-	"github.com/thetis-lp/thetis/runtime/internal/scd"
-)
-
-// polishing is the state of feasibility polishing, the search for a feasible point where mending fails.
+// polishing is the state of feasibility polishing, the search for a feasible point where mending fails or costs too much.
 type polishing struct {
-	triedAt  float64 // the work done
+	triedAt  float64 // the work done when the last attempt ended
 	attempts int
 }
 
-func (s *solver) costless() *form.Form { return s.form.WithCost(make([]float64, s.form.NumColumns())) }
+// polishPlan is the work that an attempt may take, which is 0 for none, and how far its multipliers may move at first, relative to the method's.
+type polishPlan struct{ budget, noise float64 }
 
-// considerPolish looks for a feasible point near s.point, by running the kernel
-// without costs, which converges much faster. It does so when the result would
-// end the solve, and now and then before, so that a time limit finds an answer.
-func (s *solver) considerPolish() {
-	m, e := s.measure, &s.effort
-	allowed := s.target() * math.Abs(m.Objective)
-	final := s.errorLeft() <= allowed && m.Objective-s.Bound <= allowed || s.open && s.meetsKKT(m.Objective)
-	budget, growth := earlyPolishBudget, float64(earlyPolishGrowth)
-	if final {
-		budget, growth = finalPolishBudget, finalPolishGrowth
+// planPolish plans an attempt if a feasible point near s.point, which should cost about the Lagrangian's value, may end the solve.
+// It also plans one now and then before, so that a time limit finds an answer.
+func (s *solver) planPolish(promising bool, lagrangian float64) polishPlan {
+	e, triedAt := &s.effort, s.polishing.triedAt
+	final := promising && lagrangian-s.Bound <= s.allowedGap(lagrangian) || s.open && s.meetsKKT(s.measure.Objective)
+	early := s.Feasible == nil && e.done > earlyPolishPasses*e.pass
+	switch {
+	case s.Guide || s.cancelled():
+	case final && e.done > finalPolishGrowth*triedAt:
+		return polishPlan{budget: finalPolishBudget*e.done + leastPolishPasses*e.pass, noise: finalPolishNoise}
+	case early && e.done > earlyPolishGrowth*triedAt:
+		return polishPlan{budget: earlyPolishBudget * e.done, noise: earlyPolishNoise}
 	}
-	tooEarly := !final && !s.Patient && e.done < earlyPolishPasses*e.pass
-	if tooEarly || e.done < growth*s.polishing.triedAt || s.cancelled() {
+	return polishPlan{}
+}
+
+// polish follows a pricing. It looks for a feasible point by raising the penalty, which in the limit drops the costs, as PDLP does
+// (Applegate et al., 2025). The penalty rises only as fast as the residuals fall. So the multipliers stay near their
+// optimum, the columns that those hold at their bounds stay there, and the point costs little more than it must.
+func (d *descent) polish(plan polishPlan, penalty float64) {
+	p := &polisher{
+		descent: d, penalty: penalty * min(plan.noise, mostPolishGrowth), highest: penalty * mostPolishRise,
+		dualStep: plan.noise * d.now.DualStep, activityDrift: d.drift.Activity, aim: feasibleViolation,
+	}
+	if d.mendable {
+		p.aim = max(mendedViolationShare*d.now.Violation, p.aim)
+	}
+	d.drift.Multiplier *= plan.noise / 2
+	for end := d.effort.done + plan.budget; d.effort.done < end && !d.cancelled() && !p.done; {
+		p.restart()
+		p.runPeriod()
+		p.raisePenalty()
+		outgrown := d.kernel.Sifted() && (d.hasEarnedPricing() || d.kernel.Strays())
+		if outgrown || p.now.Violation <= p.aim {
+			d.price()
+			d.drift.Multiplier *= widening
+			p.considerOffer()
+		}
+	}
+	d.polishing.attempts++
+	d.polishing.triedAt = d.effort.done
+}
+
+// polisher is the state of an attempt. Its violations are of the scaled rows.
+type polisher struct {
+	*descent
+	epochs           int
+	penalty, highest float64
+	dualStep         float64 // that which the penalty is set for
+	activityDrift    float64 // of the method; its slack rows matter again although the point now moves less
+	aim              float64 // the violation at which the point is offered
+	done             bool
+}
+
+func (p *polisher) restart() {
+	if !p.priced {
+		p.kernel.Restart(p.penalty)
 		return
 	}
-	s.polishing.triedAt = e.done
-	s.runAuxiliary(s.nearFace(), budget*e.done, func(x []float64) bool { return s.offer(x, nil) })
-	s.polishing.attempts++
+	p.drift.Activity = max(p.drift.Activity, p.activityDrift)
+	p.sift(p.penalty, float64(p.epochs))
 }
 
-// runAuxiliary runs a kernel on the same rows under another objective, from s.point with multipliers of 0,
-// until done accepts its x or the work is spent. It returns the last point that it read.
-func (s *solver) runAuxiliary(f *form.Form, budget float64, done func(x []float64) bool) form.Point {
-	at := form.Point{X: slices.Clone(s.point.X), U: make([]float64, len(s.point.U))}
-	if s.cancelled() {
-		return at
-	}
-	setting := s.setting(f)
-	if s.cancelled() {
-		return at
-	}
-	kernel := scd.NewGeneral[float64](setting, at)
-	for spent := 0.0; spent < budget; spent += s.effort.pass {
-		for range s.untilCancelled(auxiliaryEpochs) {
-			nonzeros, _ := kernel.Sweep()
-			kernel.Update()
-			work := s.effort.ofSweep(nonzeros)
-			spent += work
-			s.Epochs++
-			s.noteWork(work)
-			s.pauseIfDue()
+func (p *polisher) runPeriod() {
+	for range p.untilCancelled(max(p.epochs/polishPeriodDivisor, fewestPolishEpochs)) {
+		p.epoch()
+		p.epochs++
+		if p.now.Violation <= p.aim {
+			return
 		}
-		if s.cancelled() {
-			break
-		}
-		kernel.Read(false, at)
-		s.noteWork(s.effort.pass)
-		accepted := done(at.X)
-		if accepted {
-			break
-		}
-		s.pause()
 	}
-	return at
 }
 
-// nearFace returns the problem without costs, in which most columns that their reduced costs
-// hold at a bound are fixed there. Otherwise a little would go to every column, at a high cost in
-// time and objective. As too few may leave no feasible point, each attempt frees twice as many.
-func (s *solver) nearFace() *form.Form {
-	f, x := s.costless(), s.point.X
-	free := math.Ldexp(float64(freeColumnsPerRow*f.NumRows()), s.polishing.attempts)
-	if free >= float64(len(x)) {
-		return f
+func (p *polisher) raisePenalty() {
+	p.dualStep *= polishNoiseGrowth
+	if p.now.DualStep < p.dualStep {
+		p.penalty = min(p.penalty*p.dualStep/p.now.DualStep, p.penalty*mostPolishGrowth, p.highest)
 	}
-	holding := s.reducedCostsAtBounds()
-	threshold := sampledRank(holding, int(free))
-	lower, upper := slices.Clone(f.Lower), slices.Clone(f.Upper)
-	for j, reduced := range holding {
-		if reduced > threshold {
-			lower[j], upper[j] = x[j], x[j]
-		}
-	}
-	return f.WithBounds(lower, upper)
 }
 
-// reducedCostsAtBounds returns the size of each reduced cost that holds its column at a bound, and 0
-// for the other columns. In a simplex block, reduced costs count from the block's least.
-func (s *solver) reducedCostsAtBounds() []float64 {
-	f, x := s.form, s.point.X
-	reduced := slices.Clone(s.judge.Reduced())
-	for _, row := range f.Blocks {
-		least := math.Inf(1)
-		for _, j := range f.Rows.Indexes(int(row)) {
-			least = min(least, reduced[j])
-		}
-		for _, j := range f.Rows.Indexes(int(row)) {
-			reduced[j] -= least
-		}
+// considerOffer follows a pricing. If the point has met its aim and that is not enough, it sets the next.
+func (p *polisher) considerOffer() {
+	if p.now.Violation > aimLeeway*p.aim {
+		return
 	}
-	for j, cost := range reduced {
-		if cost < 0 && x[j] == f.Upper[j] || cost > 0 && x[j] == f.Lower[j] {
-			reduced[j] = math.Abs(cost)
-		} else {
-			reduced[j] = 0
-		}
+	violation := p.kernel.Violation()
+	holds := violation <= aimLeeway*feasibleViolation
+	spent := p.now.Violation < leastViolation
+	if holds || spent || p.mendable {
+		p.countWork(p.effort.pass)
+		feasible := p.offer(p.kernel.X(), nil)
+		p.done = spent || feasible && (holds || p.within(p.target()))
 	}
-	return reduced
-}
-
-// sampledRank returns a value that at least about so many of the values do not exceed.
-func sampledRank(values []float64, rank int) float64 {
-	var sample []float64
-	step := max(len(values)/reducedCostSample, 1)
-	for j := 0; j < len(values); j += step {
-		sample = append(sample, values[j])
+	share := min(feasibleViolation/violation, 0.5)
+	if p.mendable {
+		share = max(share, mendedViolationShare)
 	}
-	slices.Sort(sample)
-	return sample[min(rank/step+1, len(sample)-1)]
+	p.aim = max(share*p.now.Violation, leastViolation/aimLeeway)
 }

@@ -149,7 +149,7 @@ func (k watchedKernel) Read(average bool, into form.Point) {
 }
 
 func TestACancelledSolveOnlyReadsItsPoint(t *testing.T) {
-	p := sample.Build(t, "sets", 300)
+	p := sample.Sets(instanceSource(), lp.Cover, 300, 1000, 8, 300)
 	for _, last := range []int{1, 4, 5, 100} {
 		ctx, cancel := context.WithCancel(t.Context())
 		var sweeps int

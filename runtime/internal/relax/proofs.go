@@ -2,6 +2,7 @@ package relax
 
 import (
 	"math"
+	"slices"
 
 	"github.com/thetis-lp/thetis/runtime/internal/certify"
 	"github.com/thetis-lp/thetis/runtime/internal/form"
@@ -18,7 +19,7 @@ type proofs struct {
 // infeasibility or unboundedness, where one is still possible.
 func (s *solver) considerRays() {
 	p := &s.proofs
-	mayBeInfeasible := s.Feasible == nil
+	mayBeInfeasible := s.Feasible == nil && !s.seemsFeasible()
 	mayBeUnbounded := math.IsInf(s.Bound, -1)
 	if !mayBeInfeasible && !mayBeUnbounded || s.effort.done < rayGrowth*p.comparedAt {
 		return
@@ -51,7 +52,7 @@ func (s *solver) considerRays() {
 func (s *solver) tryFarkasRay(ray, x []float64) {
 	p := &s.proofs
 	if p.costlessJudge == nil {
-		p.costlessJudge = certify.NewJudge(s.costless(), s.implied.Lower, s.implied.Upper, s.workers)
+		p.costlessJudge = certify.NewJudge(s.form.WithCost(make([]float64, s.form.NumColumns())), s.implied.Lower, s.implied.Upper, s.workers)
 	}
 	rows := p.costlessJudge.FarkasRows(s.ctx, ray, x)
 	if rows != nil {
@@ -74,7 +75,16 @@ func (s *solver) tryStrictFarkasRay() {
 			cost[j] = 1
 		}
 	}
-	at := s.runAuxiliary(s.form.WithCost(cost), strictRayBudget*s.effort.done, func([]float64) bool { return false })
+	at := form.Point{X: slices.Clone(s.point.X), U: make([]float64, len(s.point.U))}
+	d, _ := s.newDescent(s.form.WithCost(cost), at)
+	d.kernel.Restart(1)
+	// That work is not the method's own, by which its progress is judged.
+	done := s.effort.done
+	for s.effort.done < (1+strictRayBudget)*done+leastPolishPasses*s.effort.pass && !s.cancelled() {
+		d.count(d.kernel.PlainEpoch(), false)
+	}
+	s.effort.done = done
+	d.kernel.Read(at)
 	s.tryFarkasRay(at.U, at.X)
 }
 

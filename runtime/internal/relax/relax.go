@@ -1,9 +1,9 @@
 // Package relax solves the LP relaxation: it drives a method, has its points
 // certified, and decides when to stop.
 //
-// There are three methods: coordinate descent by the kernels of package scd (tuned.go), the same on a
-// factor graph (factors.go), and the paper's Algorithm 1 (plain.go). One loop drives them (driver.go), under
-// one set of stopping rules (stopping.go). The first two share the control of restarts and the penalty (restart.go).
+// There are four methods: coordinate descent on any problem (general.go), the same in float32 where the rows allow a quicker
+// layout (single.go), the same on a factor graph (factors.go), and the paper's Algorithm 1 (plain.go). One loop drives them
+// (driver.go), under one set of stopping rules (stopping.go). The first three share the control of the penalty (restart.go).
 //
 // No method is trusted. A bound comes from package certify, and a point becomes the incumbent only
 // once it has passed the check (examine.go). Where a method's points do not pass, the solve turns to
@@ -39,13 +39,14 @@ type solver struct {
 	open       bool // some column has an infinite bound
 	easy       bool // mending works, unless the problem is infeasible
 
-	judge    *certify.Judge
-	mender   *certify.Mender
-	point    form.Point // the one to examine
-	measure  certify.Measure
-	scratch  []float64
-	mendable bool // the last point could be mended
-	checks   int
+	judge      *certify.Judge
+	mender     *certify.Mender
+	point      form.Point // the one to examine
+	measure    certify.Measure
+	scratch    []float64
+	mendable   bool // the last point could be mended
+	checks     int
+	negligible float64 // see allowedGap
 
 	polishing polishing
 	proofs    proofs
@@ -96,7 +97,7 @@ func (s *solver) run(p *lp.Problem) *Result {
 	if s.Plain {
 		s.runPlain()
 	} else {
-		s.runTuned()
+		s.runKernels()
 	}
 	if s.point.X == nil {
 		return &Result{Outcome: s.Outcome, Bound: s.Bound, Conflict: s.Conflict}
@@ -113,6 +114,7 @@ func (s *solver) buildForm(p *lp.Problem) {
 	s.open = s.form.Open()
 	s.easy = s.form.Easy()
 	s.effort = newEffort(s.form.Problem, s.Options)
+	s.negligible = negligibleShare * min(form.SizesOf(s.workers, p.Cost, p.Weight).Least, 1)
 }
 
 // findMissingBounds propagates if a column lacks a bound. Otherwise that waits for a point that cannot be mended.
@@ -169,7 +171,21 @@ func (s *solver) conclude() {
 	}
 }
 
-// setting scales a problem for a kernel.
-func (s *solver) setting(f *form.Form) scd.Setting {
-	return scd.Setting{Form: f, Scaling: scd.NewScaling(f, s.workers), Workers: s.workers, Seed: s.Seed, Insist: s.Workers > 0}
+// runKernels runs a float32 kernel for as long as one serves, and then the general one.
+func (s *solver) runKernels() {
+	var penalty float64
+	if s.Start != nil {
+		penalty = s.Start.Penalty
+	}
+	s.prepare(s.setFirstPoint, s.solveLocally)
+	if s.Outcome == running {
+		penalty = s.runSingle(penalty)
+	}
+	if s.Outcome == running {
+		s.runGeneral(penalty)
+	}
+}
+
+func (s *solver) setting(f *form.Form, scaling *scd.Scaling) scd.Setting {
+	return scd.Setting{Form: f, Scaling: scaling, Workers: s.workers, Seed: s.Seed, Insist: s.Workers > 0}
 }

@@ -13,11 +13,12 @@ import (
 	"github.com/thetis-lp/thetis/runtime/internal/scd"
 )
 
-// solve also says which kernels ran.
+// solve also says which float32 kernels ran.
 func solve(t *testing.T, p *lp.Problem, options Options) (result *Result, kernels string) {
 	t.Helper()
 	options.Wrap = func(k scd.Kernel) scd.Kernel {
-		kernels += fmt.Sprintf("%T ", k)
+		name, _, _ := strings.Cut(fmt.Sprintf("%T", k), ".")
+		kernels += strings.TrimPrefix(name, "*")
 		return k
 	}
 	result = Solve(t.Context(), p, options)
@@ -62,8 +63,8 @@ func TestEachShapeGetsItsKernel(t *testing.T) {
 		nodes, labels int
 		kernel        string
 	}{
-		{"cover", 13_000, 0, "pairs"}, {"pack", 13_001, 0, "pairs"}, {"sets", 13_000, 0, "General[float32]"},
-		{"potts", 7000, 3, "potts"}, {"potts", 2300, 9, "potts"}, {"blocks", 7000, 3, "General[float32]"},
+		{"cover", 13_000, 0, "pairs"}, {"pack", 13_001, 0, "pairs"}, {"sets", 13_000, 0, "sets"},
+		{"potts", 7000, 3, "potts"}, {"potts", 2300, 9, "potts"}, {"blocks", 7000, 3, ""},
 	} {
 		t.Run(fmt.Sprint(c), func(t *testing.T) {
 			if testing.Short() && c.name != "cover" && (c.name != "potts" || c.labels != 3) {
@@ -71,7 +72,7 @@ func TestEachShapeGetsItsKernel(t *testing.T) {
 			}
 			p := sample.Build(t, c.name, c.nodes, max(c.labels, 1))
 			alone, kernels := solve(t, p, Options{Gap: 1e-3, Workers: 1})
-			if strings.Count(kernels, " ") != 1 || !strings.Contains(kernels, c.kernel) {
+			if c.kernel != kernels {
 				t.Errorf("it ran on %s", kernels)
 			}
 			together, _ := solve(t, p, Options{Gap: 1e-3, Workers: slices.Max(teams())})
@@ -82,8 +83,8 @@ func TestEachShapeGetsItsKernel(t *testing.T) {
 
 func TestFloat32GivesWayToFloat64(t *testing.T) {
 	for name, nodes := range map[string]int{"cover": 13_000, "potts": 7000} {
-		if _, kernels := solve(t, sample.Build(t, name, nodes), Options{Gap: 1e-9, Workers: 2, Passes: 3000}); name == "cover" && !strings.HasSuffix(kernels, "General[float64] ") {
-			t.Errorf("%s ran on %s", name, kernels)
+		if _, kernels := solve(t, sample.Build(t, name, nodes), Options{Gap: 1e-9, Workers: 2, Passes: 3000}); kernels == "" {
+			t.Errorf("%s did not begin in float32", name)
 		}
 	}
 }

@@ -33,10 +33,10 @@ func (s *Start) extended(rows int) *Start {
 }
 
 // startOnOneLabel puts every simplex block on the same position, the best one,
-// when abs rows tie the blocks together. Coordinate steps move a large tied
+// when only abs rows tie the blocks together. Coordinate steps move a large tied
 // region only by diffusion, so it pays to start most of it in the right place.
 func startOnOneLabel(f *form.Form, x []float64, workers *team.Team) {
-	if f.Weight == nil || f.Blocks == nil {
+	if f.Kinds[lp.Abs] != f.Penalised() || f.Weight == nil || f.Blocks == nil {
 		return
 	}
 	size := len(f.Rows.Indexes(int(f.Blocks[0])))

@@ -38,7 +38,7 @@ func withCuts(given *lp.Problem, x []float64, cuts int) *lp.Problem {
 }
 
 func TestAWarmStartTakesMoreRows(t *testing.T) {
-	for name, nodes := range map[string]int{"cover": 13_000, "path": 4000} {
+	for name, nodes := range map[string]int{"cover": 13_000, "general": 4000} {
 		p := sample.Build(t, name, nodes)
 		options := Options{Gap: 1e-3, Workers: 1}
 		first, _ := solve(t, p, options)
@@ -58,7 +58,7 @@ func TestEveryKernelKeepsTheMultipliersOfAWarmStart(t *testing.T) {
 		name          string
 		nodes, labels int
 		kernel        string
-	}{{"cover", 13_000, 1, "pairs"}, {"pack", 13_001, 1, "pairs"}, {"potts", 7000, 3, "potts"}, {"potts", 2300, 9, "potts"}, {"sets", 13_000, 1, "General"}} {
+	}{{"cover", 13_000, 1, "pairs"}, {"pack", 13_001, 1, "pairs"}, {"potts", 7000, 3, "potts"}, {"potts", 2300, 9, "potts"}, {"sets", 13_000, 1, "sets"}} {
 		p := sample.Build(t, c.name, c.nodes, c.labels)
 		first, _ := solve(t, p, Options{Gap: 1e-4, Workers: 1})
 		again, kernels := solve(t, p, Options{Gap: 1e-3, Workers: 1, Start: startFrom(first)})

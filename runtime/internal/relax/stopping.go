@@ -41,6 +41,12 @@ func (s *solver) target() float64 {
 	return max(s.Gap, finestGap)
 }
 
+// allowedGap returns the gap that would end the solve now, at some objective. Near 0, no relative gap
+// closes. It is then what float64 sums can be off by, which is also how near an objective must be to count as optimal.
+func (s *solver) allowedGap(objective float64) float64 {
+	return max(s.target()*math.Abs(objective), s.negligible)
+}
+
 // within reports whether the certified gap is at most the given one.
 func (r *Result) within(relative float64) bool {
 	gap := math.Abs(r.Objective - r.Bound)
@@ -55,7 +61,7 @@ func (s *solver) standingOfPoint() standing {
 	m, target := s.measure, s.target()
 	at := standing{errorLeft: s.errorLeft(), scale: math.Abs(m.Objective), violation: m.Violation}
 	// Near an optimum of 0 no relative gap closes, so rounding errors set a floor.
-	noise := finestGap * m.Size
+	noise := max(finestGap*m.Size, s.negligible)
 	guides := at.errorLeft <= target*at.scale+noise && m.Violation <= min(guideViolation, guideViolationPerGap*target)
 	switch {
 	case s.within(target):

@@ -32,6 +32,9 @@ func Models() map[string]string {
 			sum(v in N, l in L, k in K where k < 3) (1 + v % 2) * abs(s[v, l] - s[(v * 7 + k) % n, l])`,
 		"blocks": shares + `minimize sum(v in N, l in L) (v * v * l % 11) * s[v, l] +
 			sum(v in N, l in L, k in K where k < 3) l * abs(s[v, l] - s[(v * 7 + k) % n, l])`,
+		"location": `set N = 0..n - 1 set S = 0..19 var open[S] binary var x[N, S] binary simplex served[v in N]: sum(s in S) x[v, s] == 1
+			minimize sum(s in S) (n + s * s * 7 % n) * open[s] + sum(v in N, s in S) ((v + 3) * (v + s * 17) * (s + 5) % 97) * x[v, s]
+			require from_open[v in N, s in S]: x[v, s] <= open[s]`,
 		"cut": shares + `minimize sum(v in N, l in L, k in K) 0.5 * abs(s[v, l] - s[(v + 1 + (v * k * 37 % (n - 1)) * (v % 2)  + k) % n, l])
 			require pinned[l in L]: s[l * 3, l] == 1`,
 	}

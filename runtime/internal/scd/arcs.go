@@ -9,7 +9,7 @@ import (
 // each row twice, and make a sweep's update of the multipliers during the next.
 type Arcs struct {
 	Setting
-	Values, Prices Trail[float32] // x, and the multiplier of each arc
+	Values, Prices Trail // x, and the multiplier of each arc
 	Runs           []Run
 	// Deal has a step made for the number of each run.
 	Deal func(step func(worker, number int))
@@ -21,7 +21,7 @@ type Arcs struct {
 
 // Begin sets up for so many values and multipliers.
 func (a *Arcs) Begin(values, multipliers int, runs []Run) {
-	a.Values, a.Prices, a.Runs = NewTrail[float32](values), NewTrail[float32](multipliers), runs
+	a.Values, a.Prices, a.Runs = NewTrail(values), NewTrail(multipliers), runs
 	a.random, a.tallies = a.Random(), make([]Tally, a.Workers.Size())
 	a.Deal = func(step func(worker, number int)) { a.Workers.Deal(a.Workers.Size(), len(runs), step) }
 }
@@ -35,7 +35,7 @@ func (a *Arcs) SweepWith(step func(worker int, run Run) Tally) (nonzeros int, du
 	a.Prices.Advance()
 	a.Deal(func(worker, number int) { a.tallies[worker].add(step(worker, a.Runs[number])) })
 	a.swept = Total(a.tallies)
-	const share = 3 // so many of these nonzeros take as long as one of a General kernel, or of a check
+	const share = 3 // so many of these nonzeros take as long as one of package sets, or of a check
 	return len(a.Form.Rows.Index) / share, a.swept.Regret * a.Scaling.Cost
 }
 

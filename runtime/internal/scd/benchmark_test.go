@@ -8,8 +8,10 @@ import (
 	"github.com/thetis-lp/thetis/runtime/internal/form"
 	"github.com/thetis-lp/thetis/runtime/internal/sample"
 	"github.com/thetis-lp/thetis/runtime/internal/scd"
+	"github.com/thetis-lp/thetis/runtime/internal/scd/blockwise"
 	"github.com/thetis-lp/thetis/runtime/internal/scd/pairs"
 	"github.com/thetis-lp/thetis/runtime/internal/scd/potts"
+	"github.com/thetis-lp/thetis/runtime/internal/scd/sets"
 	"github.com/thetis-lp/thetis/runtime/internal/team"
 	"github.com/thetis-lp/thetis/runtime/internal/vector"
 )
@@ -22,24 +24,35 @@ func BenchmarkEpoch(b *testing.B) {
 			b.Run(name+"/"+size, func(b *testing.B) {
 				workers := team.New(1)
 				f := form.New(sample.Build(b, name, nodes), workers)
-				setting, start := scd.Setting{Form: f, Scaling: scd.NewScaling(f, workers), Workers: workers}, f.NewPoint()
-				var k scd.Kernel
-				switch name {
-				case "cover":
-					k = pairs.New(setting, form.Point{X: start.X})
-				case "potts":
-					k = potts.New(setting, form.Point{X: start.X})
-				default:
-					k = scd.NewGeneral[float32](setting, start)
-				}
-				k.SetSteps(setting.Scaling.FirstPenalty(f), 1)
+				epoch := epochOf(name, scd.Setting{Form: f, Scaling: scd.NewScaling(f, workers), Workers: workers})
 				for b.Loop() {
-					k.Sweep()
-					k.Update()
+					epoch()
 				}
 				reportEach(b, len(f.Rows.Index))
 			})
 		}
+	}
+}
+
+func epochOf(name string, setting scd.Setting) func() {
+	start := setting.Form.NewPoint()
+	var k scd.Kernel
+	switch name {
+	case "cover":
+		k = pairs.New(setting, form.Point{X: start.X})
+	case "potts":
+		k = potts.New(setting, form.Point{X: start.X})
+	case "sets":
+		k = sets.New(setting, start)
+	default:
+		general, penalty := blockwise.New(setting, start)
+		general.Restart(penalty)
+		return func() { general.Epoch() }
+	}
+	k.SetSteps(setting.Scaling.FirstPenalty(setting.Form), 1)
+	return func() {
+		k.Sweep()
+		k.Update()
 	}
 }
 

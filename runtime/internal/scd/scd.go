@@ -1,5 +1,5 @@
-// Package scd is the tuned kernel: asynchronous stochastic coordinate descent
-// on an augmented Lagrangian.
+// Package scd is what the tuned kernels share: asynchronous stochastic coordinate
+// descent on an augmented Lagrangian.
 //
 // With its slack minimised in closed form, a row needs one working value,
 //
@@ -9,15 +9,15 @@
 // interval (see package form), r is the row's price. The gradient for column j
 // is its cost less the prices of its rows, and its step is 1/(β·‖A_j‖²): the
 // exact minimiser if all its rows were tight. The proximal term, centred on the
-// current point, only adds to that curvature. The columns of a simplex block
-// step together and are projected back onto their simplex.
+// current point, only adds to that curvature. The columns of a block step
+// together, and are projected back onto the rows that the block keeps exactly.
 //
 // A sweep visits every active column once, in shuffled runs of neighbours. An
 // update then sets each ū to its price, which needs no product with A: the
 // difference r − ū is already β·(b − a·x).
 //
-// [General] takes any problem. Packages pairs and potts take the same steps in
-// layouts for rows of two columns, where r is quicker to work out than to keep.
+// Package blockwise takes any problem, in float64. Packages sets, pairs and potts take the
+// same steps in float32, in layouts for coefficients of ±1, and implement [Kernel].
 //
 // Nothing here is trusted. It may run in float32 and it loses updates; bounds
 // and feasibility are established elsewhere, from the points that it reports.
@@ -30,7 +30,7 @@ import (
 	"github.com/thetis-lp/thetis/runtime/internal/team"
 )
 
-// Kernel is the state of a solve.
+// Kernel is the state of a solve in float32.
 type Kernel interface {
 	// Shrink chooses what the sweeps visit: everything, or only what was moving at its last step.
 	Shrink(skipResting bool)
@@ -61,7 +61,7 @@ type Progress struct {
 // Setting is what every kernel starts from.
 type Setting struct {
 	Form    *form.Form
-	Scaling *Scaling
+	Scaling *Scaling // nil for package blockwise, which has its own
 	Workers *team.Team
 	Seed    uint64
 	// Insist makes every sweep use all workers, even where fewer would be quicker.

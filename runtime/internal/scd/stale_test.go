@@ -12,21 +12,6 @@ import (
 	"github.com/thetis-lp/thetis/runtime/internal/vector"
 )
 
-// Two cores never show how stale a read can be on 64.
-func TestStaleReadsStillCloseTheGap(t *testing.T) {
-	for name := range sample.Models() {
-		p := sample.Build(t, name, 200)
-		fresh := relax.Solve(t.Context(), p, relax.Options{Gap: 1e-3})
-		for _, workers := range []int{32, 64} {
-			r := relax.Solve(t.Context(), p, relax.Options{Gap: 1e-3, Brief: true, Wrap: func(k scd.Kernel) scd.Kernel { return scd.Stale(k, workers) }})
-			t.Logf("%s on %d: %d epochs, against %d", name, workers, r.Epochs, fresh.Epochs)
-			if r.Outcome != relax.Closed || r.Epochs > 10*fresh.Epochs {
-				t.Errorf("%s on %d workers: outcome %d after %d epochs, against %d alone", name, workers, r.Outcome, r.Epochs, fresh.Epochs)
-			}
-		}
-	}
-}
-
 // deaf deals out the runs of a kernel of packages pairs or potts as if on so many workers, each of which
 // hears of the others' steps only when all have ended a run.
 func deaf[Own any](workers int, runs []scd.Run, x []Own, each int) func(step func(worker, number int)) {

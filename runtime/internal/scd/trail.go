@@ -6,10 +6,10 @@ import (
 )
 
 // Trail is an array that a kernel moves, with where it was at the last restart and its mean since.
-type Trail[T vector.Real] struct {
-	Live         []T
-	mean, anchor []T
-	weight       T // of the latest values in the mean
+type Trail struct {
+	Live         []float32
+	mean, anchor []float32
+	weight       float32 // of the latest values in the mean
 	points       int
 	every        int // of so many stretches, the anchor keeps one
 }
@@ -18,33 +18,33 @@ type Trail[T vector.Real] struct {
 const sampled, stretch = 1 << 18, 256
 
 // NewTrail returns a trail of zeros.
-func NewTrail[T vector.Real](length int) Trail[T] {
+func NewTrail(length int) Trail {
 	every := max(length/sampled, 1)
-	return Trail[T]{Live: make([]T, length), anchor: make([]T, ((length-1)/(every*stretch)+1)*stretch), every: every}
+	return Trail{Live: make([]float32, length), anchor: make([]float32, ((length-1)/(every*stretch)+1)*stretch), every: every}
 }
 
 // Average makes the trail keep its mean from now on.
-func (t *Trail[T]) Average() {
+func (t *Trail) Average() {
 	if t.mean == nil {
-		t.mean = make([]T, len(t.Live))
+		t.mean = make([]float32, len(t.Live))
 	}
 }
 
 // Advance begins another point of the mean, all of which Blend must then add.
-func (t *Trail[T]) Advance() {
+func (t *Trail) Advance() {
 	t.points++
-	t.weight = 1 / T(t.points)
+	t.weight = 1 / float32(t.points)
 }
 
 // Blend adds a stretch of the live values to the mean.
-func (t *Trail[T]) Blend(from, to int) {
+func (t *Trail) Blend(from, to int) {
 	if t.mean != nil {
 		vector.Blend(t.mean[from:to], t.Live[from:to], t.weight)
 	}
 }
 
 // Pick returns the mean or the live values.
-func (t *Trail[T]) Pick(average bool) []T {
+func (t *Trail) Pick(average bool) []float32 {
 	if average {
 		return t.mean
 	}
@@ -53,7 +53,7 @@ func (t *Trail[T]) Pick(average bool) []T {
 
 // Restart begins a new mean, from the live values or from the old mean. It returns the
 // squared distance from the last restart, with each entry weighed if weight is not nil.
-func (t *Trail[T]) Restart(workers *team.Team, fromAverage bool, weight func(at int) T) (squares float64) {
+func (t *Trail) Restart(workers *team.Team, fromAverage bool, weight func(at int) float32) (squares float64) {
 	if t.points = 0; fromAverage {
 		workers.Split(len(t.Live), func(from, to int) { copy(t.Live[from:to], t.mean[from:to]) })
 	}

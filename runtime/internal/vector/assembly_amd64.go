@@ -27,28 +27,31 @@ func catchUpAVX2(a, b []float32) Lanes
 func blendAVX2(a, b []float32, weight float32)
 
 //go:noescape
-func sumPositive32(shared, indexes unsafe.Pointer, count int) float32
+func sumPositiveAVX2(shared, indexes unsafe.Pointer, count int) float32
 
 //go:noescape
-func sumClamped32(shared, indexes unsafe.Pointer, count int, values, limits unsafe.Pointer) float32
+func addAVX2(shared, indexes unsafe.Pointer, count int, change float32)
 
 //go:noescape
-func add32(shared, indexes unsafe.Pointer, count int, change float32)
+func sumAVX2(shared, indexes unsafe.Pointer, count int) float64
 
 //go:noescape
-func addScaled32(shared, indexes unsafe.Pointer, count int, values unsafe.Pointer, change float32)
+func stepSinglesAVX2(m *Matrix, from, to int, sums *StepSums)
 
 //go:noescape
-func sum64(shared, indexes unsafe.Pointer, count int) float64
+func aimAVX2(m *Matrix, from int, targets []float64)
 
 //go:noescape
-func sumPositive64(shared, indexes unsafe.Pointer, count int) float64
+func moveAVX2(m *Matrix, from int, targets []float64, shift, ceiling float64, sums *StepSums)
 
 //go:noescape
-func sumClamped64(shared, indexes unsafe.Pointer, count int, values, limits unsafe.Pointer) float64
+func fillAVX2(columns *Column, targets []float64, shift float64) (sum, slope float64)
 
 //go:noescape
-func add64(shared, indexes unsafe.Pointer, count int, change float64)
+func pressAVX2(columns *Column, targets []float64, level float64) (sum, weight float64)
 
 //go:noescape
-func addScaled64(shared, indexes unsafe.Pointer, count int, values unsafe.Pointer, change float64)
+func updateRowsAVX2(rows []Row, multipliers, pulls *float64, anchoring float64, sums *RowSums)
+
+//go:noescape
+func stepSetsAVX2(s *Sets, list []int32) float32

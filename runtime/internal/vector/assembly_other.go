@@ -8,18 +8,20 @@ const assembly = false
 
 // Without assembly, none of these is called.
 var (
-	stepPairsAVX2 func(*Pairs, int, int, *PairSums)
-	stepPottsAVX2 func(*Potts, int, int, []Quad, *PottsSums)
-	updateAVX2    func([]float32, []float32) Lanes
-	catchUpAVX2   func([]float32, []float32) Lanes
-	blendAVX2     func([]float32, []float32, float32)
-	sumPositive32 func(unsafe.Pointer, unsafe.Pointer, int) float32
-	sumClamped32  func(unsafe.Pointer, unsafe.Pointer, int, unsafe.Pointer, unsafe.Pointer) float32
-	add32         func(unsafe.Pointer, unsafe.Pointer, int, float32)
-	addScaled32   func(unsafe.Pointer, unsafe.Pointer, int, unsafe.Pointer, float32)
-	sum64         func(unsafe.Pointer, unsafe.Pointer, int) float64
-	sumPositive64 func(unsafe.Pointer, unsafe.Pointer, int) float64
-	sumClamped64  func(unsafe.Pointer, unsafe.Pointer, int, unsafe.Pointer, unsafe.Pointer) float64
-	add64         func(unsafe.Pointer, unsafe.Pointer, int, float64)
-	addScaled64   func(unsafe.Pointer, unsafe.Pointer, int, unsafe.Pointer, float64)
+	stepPairsAVX2   func(*Pairs, int, int, *PairSums)
+	stepPottsAVX2   func(*Potts, int, int, []Quad, *PottsSums)
+	updateAVX2      func([]float32, []float32) Lanes
+	catchUpAVX2     func([]float32, []float32) Lanes
+	blendAVX2       func([]float32, []float32, float32)
+	sumPositiveAVX2 func(unsafe.Pointer, unsafe.Pointer, int) float32
+	addAVX2         func(unsafe.Pointer, unsafe.Pointer, int, float32)
+	sumAVX2         func(unsafe.Pointer, unsafe.Pointer, int) float64
+
+	stepSetsAVX2    func(*Sets, []int32) float32
+	stepSinglesAVX2 func(*Matrix, int, int, *StepSums)
+	aimAVX2         func(*Matrix, int, []float64)
+	moveAVX2        func(*Matrix, int, []float64, float64, float64, *StepSums)
+	fillAVX2        func(*Column, []float64, float64) (float64, float64)
+	pressAVX2       func(*Column, []float64, float64) (float64, float64)
+	updateRowsAVX2  func([]Row, *float64, *float64, float64, *RowSums)
 )

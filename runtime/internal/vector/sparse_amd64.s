@@ -1,28 +1,26 @@
+#include "go_asm.h"
 #include "textflag.h"
 
-// Each loop is written once for both precisions. SI walks the indexes, R9 the
-// values, and DI holds the shared array. ENTRY(n, total) handles the entry n places on.
-#define LOOP(ENTRY, size) \
-	SUBQ $4, CX;      \
-	JLT  rest;        \
-four:                 \
-	ENTRY(0, X0);     \
-	ENTRY(1, X1);     \
-	ENTRY(2, X2);     \
-	ENTRY(3, X3);     \
-	ADDQ $16, SI;     \
-	ADDQ $(4*size), R9; \
-	SUBQ $4, CX;      \
-	JGE  four;        \
-rest:                 \
-	ADDQ $4, CX;      \
-	JZ   done;        \
-one:                  \
-	ENTRY(0, X0);     \
-	ADDQ $4, SI;      \
-	ADDQ $size, R9;   \
-	DECQ CX;          \
-	JNZ  one;         \
+// LOOP takes CX entries. SI walks the indexes, and DI holds the shared array. ENTRY(n, total) handles the entry n places on.
+#define LOOP(ENTRY, four, rest, one, done) \
+	SUBQ $4, CX;  \
+	JLT  rest;    \
+four:             \
+	ENTRY(0, X0); \
+	ENTRY(1, X1); \
+	ENTRY(2, X2); \
+	ENTRY(3, X3); \
+	ADDQ $16, SI; \
+	SUBQ $4, CX;  \
+	JGE  four;    \
+rest:             \
+	ADDQ $4, CX;  \
+	JZ   done;    \
+one:              \
+	ENTRY(0, X0); \
+	ADDQ $4, SI;  \
+	DECQ CX;      \
+	JNZ  one;     \
 done:
 
 #define ARGUMENTS \
@@ -30,110 +28,130 @@ done:
 	MOVQ indexes+8(FP), SI; \
 	MOVQ count+16(FP), CX
 
-#define SUM(ENTRY, size, ADD) \
+// SUM leaves the total in X0.
+#define SUM(ENTRY, ADD) \
 	VXORPS X0, X0, X0; \
 	VXORPS X1, X1, X1; \
 	VXORPS X2, X2, X2; \
 	VXORPS X3, X3, X3; \
 	VXORPS X7, X7, X7; \
-	LOOP(ENTRY, size); \
+	LOOP(ENTRY, sumFour, sumRest, sumOne, summed); \
 	ADD    X1, X0, X0; \
 	ADD    X3, X2, X2; \
 	ADD    X2, X0, X0
 
-#define POSITIVE(n, total, size, MAX, ADD) \
-	MOVL (4*n)(SI), AX;        \
-	MAX  (DI)(AX*size), X7, X4; \
-	ADD  X4, total, total
+#define POSITIVE(n, total) \
+	MOVL   (4*n)(SI), AX;      \
+	VMAXSS (DI)(AX*4), X7, X4; \
+	VADDSS X4, total, total
 
-#define PLAIN64(n, total) \
+#define PLAIN(n, total) \
 	MOVL   (4*n)(SI), AX; \
 	VADDSD (DI)(AX*8), total, total
 
-#define CLAMPED(n, total, size, MOV, MAX, MIN, MUL, ADD) \
-	MOVL (4*n)(SI), AX;            \
-	MOV  (DI)(AX*size), X4;        \
-	ADDQ AX, AX;                   \
-	MAX  (R8)(AX*size), X4, X4;    \
-	MIN  size(R8)(AX*size), X4, X4; \
-	MUL  (size*n)(R9), X4, X4;     \
-	ADD  X4, total, total
+// PLUS adds X7.
+#define PLUS(n, total) \
+	MOVL   (4*n)(SI), AX;      \
+	VADDSS (DI)(AX*4), X7, X4; \
+	VMOVSS X4, (DI)(AX*4)
 
-#define PLUS(n, change, size, MOV, ADD) \
-	MOVL (4*n)(SI), AX;             \
-	ADD  (DI)(AX*size), change, X4; \
-	MOV  X4, (DI)(AX*size)
-
-#define SCALED(n, size, MOV, MUL, ADD) \
-	MUL (size*n)(R9), X7, X5; \
-	PLUS(n, X5, size, MOV, ADD)
-
-#define POSITIVE32(n, total) POSITIVE(n, total, 4, VMAXSS, VADDSS)
-#define CLAMPED32(n, total) CLAMPED(n, total, 4, VMOVSS, VMAXSS, VMINSS, VMULSS, VADDSS)
-#define PLUS32(n, total) PLUS(n, X7, 4, VMOVSS, VADDSS)
-#define SCALED32(n, total) SCALED(n, 4, VMOVSS, VMULSS, VADDSS)
-
-#define POSITIVE64(n, total) POSITIVE(n, total, 8, VMAXSD, VADDSD)
-#define CLAMPED64(n, total) CLAMPED(n, total, 8, VMOVSD, VMAXSD, VMINSD, VMULSD, VADDSD)
-#define PLUS64(n, total) PLUS(n, X7, 8, VMOVSD, VADDSD)
-#define SCALED64(n, total) SCALED(n, 8, VMOVSD, VMULSD, VADDSD)
-
-TEXT ·sumPositive32(SB), NOSPLIT, $0-28
+TEXT ·sumPositiveAVX2(SB), NOSPLIT, $0-28
 	ARGUMENTS
-	SUM(POSITIVE32, 4, VADDSS)
+	SUM(POSITIVE, VADDSS)
 	VMOVSS X0, ret+24(FP)
 	RET
 
-TEXT ·sumClamped32(SB), NOSPLIT, $0-44
-	ARGUMENTS
-	MOVQ   values+24(FP), R9
-	MOVQ   limits+32(FP), R8
-	SUM(CLAMPED32, 4, VADDSS)
-	VMOVSS X0, ret+40(FP)
-	RET
-
-TEXT ·add32(SB), NOSPLIT, $0-28
+TEXT ·addAVX2(SB), NOSPLIT, $0-28
 	ARGUMENTS
 	VMOVSS change+24(FP), X7
-	LOOP(PLUS32, 4)
+	LOOP(PLUS, four, rest, one, done)
 	RET
 
-TEXT ·addScaled32(SB), NOSPLIT, $0-36
+TEXT ·sumAVX2(SB), NOSPLIT, $0-32
 	ARGUMENTS
-	MOVQ   values+24(FP), R9
-	VMOVSS change+32(FP), X7
-	LOOP(SCALED32, 4)
-	RET
-
-TEXT ·sum64(SB), NOSPLIT, $0-32
-	ARGUMENTS
-	SUM(PLAIN64, 8, VADDSD)
+	SUM(PLAIN, VADDSD)
 	VMOVSD X0, ret+24(FP)
 	RET
 
-TEXT ·sumPositive64(SB), NOSPLIT, $0-32
-	ARGUMENTS
-	SUM(POSITIVE64, 8, VADDSD)
-	VMOVSD X0, ret+24(FP)
-	RET
+// ROWS points SI and CX at the rows of column BX.
+#define ROWS \
+	MOVL (R9)(BX*4), AX;  \
+	MOVL (R10)(BX*4), CX; \
+	SUBL AX, CX;          \
+	LEAQ (R11)(AX*4), SI
 
-TEXT ·sumClamped64(SB), NOSPLIT, $0-48
-	ARGUMENTS
-	MOVQ   values+24(FP), R9
-	MOVQ   limits+32(FP), R8
-	SUM(CLAMPED64, 8, VADDSD)
-	VMOVSD X0, ret+40(FP)
-	RET
+// func stepSetsAVX2(s *Sets, list []int32) float32
+TEXT ·stepSetsAVX2(SB), NOSPLIT, $0-36
+	MOVQ   s+0(FP), R13
+	MOVQ   list_base+8(FP), R8
+	MOVQ   list_len+16(FP), R12
+	MOVQ   Sets_Start(R13), R9
+	MOVQ   Sets_End(R13), R10
+	MOVQ   Sets_Index(R13), R11
+	MOVQ   Sets_Working(R13), DI
+	MOVQ   Sets_X(R13), R14
+	VXORPS X8, X8, X8            // the regret
+	MOVL   $0x3f800000, AX
+	VMOVD  AX, X9                // 1
+	TESTQ  R12, R12
+	JZ     done
 
-TEXT ·add64(SB), NOSPLIT, $0-32
-	ARGUMENTS
-	VMOVSD change+24(FP), X7
-	LOOP(PLUS64, 8)
-	RET
+column:
+	MOVL     (R8), BX
+	MOVQ     BX, DX
+	SHLQ     $4, DX
+	ADDQ     Sets_Columns(R13), DX
+	ROWS
+	SUM(POSITIVE, VADDSS)
+	VMULSS   Sets_Sign(R13), X0, X0
+	VMOVSS   SetColumn_Cost(DX), X5
+	VSUBSS   X0, X5, X0                  // the gradient
+	VMOVSS   (R14)(BX*4), X6             // x
+	VSUBSS   SetColumn_Lower(DX), X6, X1
+	VSUBSS   SetColumn_Upper(DX), X6, X2
+	VMULSS   X0, X1, X1
+	VMULSS   X0, X2, X2
+	VMAXSS   X2, X1, X1                  // what is lost
+	VUCOMISS X7, X1
+	JNE      move
 
-TEXT ·addScaled64(SB), NOSPLIT, $0-40
-	ARGUMENTS
-	MOVQ   values+24(FP), R9
-	VMOVSD change+32(FP), X7
-	LOOP(SCALED64, 8)
+	VMULSS X0, X0, X0
+	VMULSS SetColumn_Reach(DX), X0, X1
+	VCMPSS $14, Sets_Margin(R13), X1, X1 // greater
+	VMULSS X5, X5, X2
+	VMULSS Sets_CostMargin(R13), X2, X2
+	VCMPSS $14, X2, X0, X2
+	VCMPSS $4, X7, X5, X5                // not equal
+	VANDPS X5, X2, X2
+	VORPS  X2, X1, X1
+	VMOVD  X1, AX
+	ANDL   $1, AX
+	MOVQ   Sets_Resting(R13), CX
+	MOVB   AX, (CX)(BX*1)
+	JMP    next
+
+move:
+	VADDSS     X1, X8, X8
+	MOVQ       Sets_Resting(R13), CX
+	MOVB       $0, (CX)(BX*1)
+	ROWS
+	LEAL       1(CX), AX
+	VCVTSI2SSL AX, X7, X1
+	VDIVSS     X1, X9, X1
+	VMAXSS     SetColumn_Reach(DX), X1, X1
+	VMULSS     X1, X0, X0
+	VMULSS     Sets_Stride(R13), X0, X0
+	VSUBSS     X0, X6, X0
+	VMAXSS     SetColumn_Lower(DX), X0, X0
+	VMINSS     SetColumn_Upper(DX), X0, X0
+	VMOVSS     X0, (R14)(BX*4)
+	VSUBSS     X0, X6, X7
+	VMULSS     Sets_DualStep(R13), X7, X7
+	LOOP(PLUS, addFour, addRest, addOne, next)
+	ADDQ       $4, R8
+	DECQ       R12
+	JNZ        column
+
+done:
+	VMOVSS X8, ret+32(FP)
 	RET

@@ -29,30 +29,41 @@ func same(t *testing.T, what string, got, want any) {
 	}
 }
 
-func sparseLoops[T Real](t *testing.T) {
+func TestSparseLoops(t *testing.T) {
 	random := needAssembly(t)
-	normal := func() T { return T(random.NormFloat64()) }
+	normal := func() float32 { return float32(random.NormFloat64()) }
 	for length := range 40 {
-		shared, values, change := filled(50, normal), filled(length, normal), normal()
-		limits := filled(50, func() [2]T { return [2]T{-T(random.Float64()), T(random.Float64())} })
+		shared, doubles, change := filled(50, normal), filled(50, random.NormFloat64), normal()
 		indexes := filled(length, func() int32 { return random.Int32N(50) })
 		same(t, "SumPositive", SumPositive(shared, indexes), sumPositive(shared, indexes))
-		same(t, "SumClamped", SumClamped(shared, limits, indexes, values), sumClamped(shared, limits, indexes, values))
-		if doubles, ok := any(shared).([]float64); ok {
-			same(t, "Sum", Sum(doubles, indexes), sum(doubles, indexes))
-		}
+		same(t, "Sum", Sum(doubles, indexes), sum(doubles, indexes))
 		want := slices.Clone(shared)
 		Add(shared, indexes, change)
 		add(want, indexes, change)
-		AddScaled(shared, indexes, values, change)
-		addScaled(want, indexes, values, change)
-		same(t, "Add and AddScaled", shared, want)
+		same(t, "Add", shared, want)
 	}
 }
 
-func TestSparseLoops(t *testing.T) {
-	sparseLoops[float32](t)
-	sparseLoops[float64](t)
+func TestSetSteps(t *testing.T) {
+	random := needAssembly(t)
+	const columns, rows = 60, 30
+	for trial := range 40 {
+		sign := float32(1 - trial%2*2)
+		s := Sets{Start: []int32{0}, Resting: make([]bool, columns), Margin: 0.3, CostMargin: 0.5, Sign: sign, DualStep: 0.7 * sign, Stride: 1.1}
+		for j := range columns {
+			length := random.Int32N(11)
+			s.Columns = append(s.Columns, SetColumn{Cost: sign * float32(random.IntN(3)), Upper: 1, Reach: 1 / float32(length+random.Int32N(4)+1)})
+			s.X = append(s.X, min(max(float32(random.NormFloat64()), 0), 1))
+			s.End = append(s.End, s.Start[j]+length)
+			s.Start = append(s.Start, s.End[j]+random.Int32N(2))
+		}
+		s.Index = filled(int(s.Start[columns]), func() int32 { return random.Int32N(rows) })
+		s.Working = filled(rows, func() float32 { return float32(random.NormFloat64()) / 2 })
+		want := s
+		want.X, want.Working, want.Resting = slices.Clone(s.X), slices.Clone(s.Working), slices.Clone(s.Resting)
+		list := filled(2*trial, func() int32 { return random.Int32N(columns) })
+		same(t, "StepSets", []any{StepSets(&s, list), s}, []any{stepSets(&want, list), want})
+	}
 }
 
 func TestDenseLoops(t *testing.T) {
@@ -62,12 +73,12 @@ func TestDenseLoops(t *testing.T) {
 		a, b := filled(length, normal), filled(length, normal)
 		wantA, wantB := slices.Clone(a), slices.Clone(b)
 		var updated, caughtUp Lanes
-		update(wantA, wantB, (*[Width]float32)(&updated))
+		update(wantA, wantB, &updated)
 		same(t, "Update", []any{Update(a, b), a, b}, []any{updated.Sum(), wantA, wantB})
 		blend(wantA, wantB, 0.3)
 		Blend(a, b, 0.3)
 		same(t, "Blend", a, wantA)
-		catchUp(wantA, wantB, (*[Width]float32)(&caughtUp))
+		catchUp(wantA, wantB, &caughtUp)
 		same(t, "CatchUp", []any{CatchUp(a, b), a}, []any{caughtUp.Sum(), wantB})
 	}
 }

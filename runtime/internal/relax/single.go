@@ -7,19 +7,18 @@ import (
 	"github.com/thetis-lp/thetis/runtime/internal/scd"
 	"github.com/thetis-lp/thetis/runtime/internal/scd/pairs"
 	"github.com/thetis-lp/thetis/runtime/internal/scd/potts"
+	"github.com/thetis-lp/thetis/runtime/internal/scd/sets"
 )
 
-// tuned is the method of the kernels of package scd.
+// single is the method of the float32 kernels.
 //
 // The kernel's own estimates of the two errors steer the penalty and say when a check, which costs
 // several epochs, is worth trying. A restart goes on from the better of the kernel's point and its average.
-type tuned struct {
+type single struct {
 	*solver
-	setting scd.Setting
+	scaling *scd.Scaling
 	kernel  scd.Kernel
 	control controller
-	single  bool    // the kernel runs in float32
-	sweeps  int     // between updates of the multipliers
 	step    float64 // the share of a full step
 
 	now       estimate
@@ -38,59 +37,57 @@ type estimate struct {
 	ofAverage bool
 }
 
-func (s *solver) runTuned() {
-	t := &tuned{solver: s, sweeps: 1, step: 1, gapRatio: firstGapRatio, ownErrorAtRestart: math.Inf(1)}
-	s.prepare(s.setFirstPoint, s.solveLocally, t.scale, t.startFirstKernel)
-	if s.Outcome != running {
-		return
+// runSingle starts from s.point, with a penalty or 0. If no float32 kernel suits the problem, or it runs
+// out of digits, the solve is left running. It then returns the penalty to go on with from s.point.
+func (s *solver) runSingle(penalty float64) float64 {
+	t := &single{solver: s, step: 1, gapRatio: firstGapRatio, ownErrorAtRestart: math.Inf(1)}
+	s.prepare(func() { t.start(penalty) })
+	if s.Outcome != running || t.kernel == nil {
+		return penalty
 	}
 	s.drive(t)
-	s.Penalty = t.control.penalty * t.setting.Scaling.Cost
-}
-
-func (t *tuned) scale() {
-	t.setting = t.solver.setting(t.form)
-	scaling := t.setting.Scaling
-	var warm float64
-	if t.Start != nil {
-		warm = t.Start.Penalty / scaling.Cost
+	s.Penalty = t.control.penalty * t.scaling.Cost
+	if s.Outcome == spent {
+		s.Outcome = running
 	}
-	t.control = newController(tunedRestarts(), scaling.FirstPenalty(t.form), warm)
-	t.single = scaling.SuitsFloat32(t.form, t.workers)
+	return s.Penalty
 }
 
-func (t *tuned) startFirstKernel() {
+func (t *single) start(penalty float64) {
+	t.scaling = scd.NewScaling(t.form, t.workers)
+	if t.scaling == nil {
+		return
+	}
 	from := t.point
-	if t.single && t.Start == nil {
+	if t.Start == nil {
 		from.U = nil // a cold start's multipliers are 0 outside a region, and setting them would take a pass
 	}
-	t.startKernel(from)
-}
-
-func (t *tuned) startKernel(from form.Point) {
-	t.kernel = nil // so that the old one's memory can be used again
-	t.kernel = t.newKernel(from)
+	t.kernel = newKernel(t.setting(t.form, t.scaling), from)
+	if t.kernel == nil {
+		return
+	}
 	if t.Wrap != nil {
 		t.kernel = t.Wrap(t.kernel)
 	}
+	t.control = newController(singleRestarts(), t.scaling.FirstPenalty(t.form), penalty/t.scaling.Cost)
 	t.configureKernel()
 }
 
-// newKernel returns the quickest kernel for the problem and the precision.
-func (t *tuned) newKernel(from form.Point) scd.Kernel {
-	if !t.single {
-		return scd.NewGeneral[float64](t.setting, from)
-	}
-	if k := pairs.New(t.setting, from); k != nil {
+// newKernel returns the quickest float32 kernel for a problem, or nil.
+func newKernel(setting scd.Setting, from form.Point) scd.Kernel {
+	if k := pairs.New(setting, from); k != nil {
 		return k
 	}
-	if k := potts.New(t.setting, from); k != nil {
+	if k := potts.New(setting, from); k != nil {
 		return k
 	}
-	return scd.NewGeneral[float32](t.setting, from)
+	if k := sets.New(setting, from); k != nil {
+		return k
+	}
+	return nil
 }
 
-func (t *tuned) configureKernel() {
+func (t *single) configureKernel() {
 	t.kernel.SetSteps(t.control.penalty, t.step)
 	if t.control.averaging() {
 		t.kernel.Average()
@@ -99,7 +96,7 @@ func (t *tuned) configureKernel() {
 
 // round visits everything in its first epoch, and in the rest only what that found moving.
 // It ends early when the gap seems to be reached.
-func (t *tuned) round() {
+func (t *single) round() {
 	epochs := min(max(t.control.epochs/roundDivisor, fewestRoundEpochs), mostRoundEpochs)
 	t.now = estimate{}
 	for epoch := range t.untilCancelled(epochs) {
@@ -125,29 +122,26 @@ func (t *tuned) round() {
 	t.ownError = t.now.sum()
 }
 
-// sweep steps in x up to the next update of the multipliers, and returns the last estimate of the dual error.
-func (t *tuned) sweep() (dualError float64) {
-	for range t.untilCancelled(t.sweeps) {
-		var nonzeros int
-		nonzeros, dualError = t.kernel.Sweep()
-		t.control.epochs++
-		t.countEpoch(t.effort.ofSweep(nonzeros))
-	}
+// sweep steps in x, and returns the estimate of the dual error.
+func (t *single) sweep() float64 {
+	nonzeros, dualError := t.kernel.Sweep()
+	t.control.epochs++
+	t.countEpoch(t.effort.ofSweep(nonzeros))
 	return dualError
 }
 
 // seemsClosed reports whether the gap that some errors suggest, times a margin, is within the target.
-func (t *tuned) seemsClosed(margin float64, errors residuals) bool {
+func (t *single) seemsClosed(margin float64, errors residuals) bool {
 	return errors.sum()*t.gapRatio*margin <= t.target()*math.Abs(t.now.objective)
 }
 
 // uncheckedFor reports whether more than so many passes of work have followed the last check.
-func (t *tuned) uncheckedFor(passes float64) bool {
+func (t *single) uncheckedFor(passes float64) bool {
 	return t.effort.done-t.checkedAt > passes*t.effort.pass
 }
 
 // assess examines the kernel's point if that might end the solve, or is overdue.
-func (t *tuned) assess() {
+func (t *single) assess() {
 	promising := t.seemsClosed(1, t.now.residuals) || t.incumbentSeemsOptimal()
 	t.checked = promising || t.checkDue()
 	if !t.checked {
@@ -166,13 +160,13 @@ func (t *tuned) assess() {
 }
 
 // incumbentSeemsOptimal reports whether the estimated bound would close the gap to the incumbent.
-func (t *tuned) incumbentSeemsOptimal() bool {
+func (t *single) incumbentSeemsOptimal() bool {
 	bound := t.now.objective - t.now.primal - t.now.dual
 	return t.Feasible != nil && t.Objective-bound <= t.target()*math.Abs(t.Objective)/t.gapRatio
 }
 
 // checkDue reports whether there is a reason for a check other than the gap.
-func (t *tuned) checkDue() bool {
+func (t *single) checkDue() bool {
 	overdue := t.uncheckedFor(overduePasses) && (t.control.averaging() || !t.easy)
 	maySnap := t.form.Blocks != nil && t.effort.done > snapGrowth*t.checkedAt
 	maySuffice := t.uncheckedFor(checkPasses) && t.enough(t.now.objective-t.now.dual)
@@ -180,7 +174,7 @@ func (t *tuned) checkDue() bool {
 }
 
 // choosePoint measures the kernel's point and its average, and keeps the better in t.point.
-func (t *tuned) choosePoint() {
+func (t *single) choosePoint() {
 	t.kernel.Read(false, t.point)
 	t.measure = t.certify(t.point)
 	if !t.control.averaging() || t.cancelled() || t.within(t.target()) {
@@ -197,16 +191,11 @@ func (t *tuned) choosePoint() {
 	t.measure = average
 }
 
-// adapt turns to slower and surer means when the quick ones are spent: first to float64, then to more
-// sweeps between updates, which in the limit is the exact method of multipliers. It restarts when that is due.
-func (t *tuned) adapt() {
-	if t.checked && t.single && t.needsFloat64() {
-		t.single = false
-		t.startKernel(t.point)
+// adapt gives way to the general method when float32 is spent. It restarts when that is due.
+func (t *single) adapt() {
+	if t.checked && t.needsFloat64() {
+		t.Outcome = spent
 		return
-	}
-	if t.checked && t.sweeps < mostSweeps && t.effort.stall() > escalationStall*(1-1/float64(2*t.sweeps)) {
-		t.sweeps *= 2
 	}
 	ofBestPoint := t.checked || !t.control.averaging() // only a check compares the average
 	due := t.control.restartDue(t.now.residuals, ofBestPoint)
@@ -215,11 +204,11 @@ func (t *tuned) adapt() {
 	}
 }
 
-func (t *tuned) needsFloat64() bool {
+func (t *single) needsFloat64() bool {
 	return t.effort.stall() > escalationStall || t.errorLeft() < float32Error*t.measure.Size || math.IsNaN(t.now.sum())
 }
 
-func (t *tuned) restart() {
+func (t *single) restart() {
 	t.damp()
 	primalMove, dualMove := t.kernel.Restart(t.now.ofAverage)
 	t.control.restarted(t.now.residuals, primalMove, dualMove)
@@ -229,7 +218,7 @@ func (t *tuned) restart() {
 // damp shortens the steps when a whole period between restarts has gained little.
 // Full steps are quickest on most problems, but on regular ones, such as paths
 // and grids, they and the multipliers swing back and forth without settling.
-func (t *tuned) damp() {
+func (t *single) damp() {
 	if t.control.epochs > undampedEpochs && t.ownError > dampingDecay*t.ownErrorAtRestart {
 		t.step = max(t.step*stepCut, shortestStep)
 	}
