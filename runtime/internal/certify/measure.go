@@ -40,6 +40,8 @@ type Judge struct {
 	reduced []float64
 	// plainSums says that each term of a reduced cost is a multiplier, and that none cancels another.
 	plainSums bool
+	// folding is nil without side rows. Otherwise the form is its own.
+	folding *folding
 }
 
 // NewJudge returns a judge that takes the columns to lie between lower and upper.
@@ -48,8 +50,15 @@ func NewJudge(f *form.Form, lower, upper []float64, workers *team.Team) *Judge {
 	if f.Open() || !f.Easy() {
 		j.reduced = make([]float64, f.NumColumns())
 	}
+	if f.SideRows != nil {
+		j.folding = newFolding(f)
+		j.form = j.folding.Form
+	}
 	return j
 }
+
+// Form returns the form whose costs take in the side rows' multipliers of the point measured last, if there are such rows.
+func (j *Judge) Form() *form.Form { return j.form }
 
 // Reduced returns the reduced costs of the point measured last.
 func (j *Judge) Reduced() []float64 { return j.reduced }
@@ -61,8 +70,14 @@ func (j *Judge) Reduced() []float64 { return j.reduced }
 // sits at the better of its bounds and each simplex block on its cheapest column.
 func (j *Judge) Measure(at form.Point) Measure {
 	f := j.form
-	m := Measure{Objective: f.Offset}
+	var sides folded
 	bound := total{sum: f.Offset}
+	if j.folding != nil {
+		sides = j.folding.fold(at)
+		bound.merge(sides.bound)
+	}
+	m := sides.Measure
+	m.Objective += f.Offset
 	rows := team.Lines(j.workers, f.Rows.Start, func(from, to int) rowPart { return j.rows(at, from, to) })
 	columns := team.Lines(j.workers, f.Transposed.Start, func(from, to int) columnPart { return j.columns(at, from, to) })
 	blocks := team.Gather(j.workers, len(f.Blocks), func(from, to int) columnPart { return j.blocks(at, from, to) })
@@ -78,6 +93,9 @@ func (j *Judge) Measure(at form.Point) Measure {
 		m.Objective += part.cost
 		m.Size += part.size
 		m.DualError += part.complementarity
+	}
+	for number, row := range f.SideRows {
+		at.U[row] = sides.multipliers[number]
 	}
 	m.Bound = bound.lowest()
 	return m

@@ -60,7 +60,10 @@ func NewMender(f *form.Form, workers *team.Team) *Mender {
 }
 
 // Mend changes x, and reports whether it then passes the check of the relaxation.
-func (m *Mender) Mend(x []float64) bool {
+func (m *Mender) Mend(x []float64) bool { return m.mendCore(x) && m.closeSideRows(x) }
+
+// mendCore is Mend for all but the side rows.
+func (m *Mender) mendCore(x []float64) bool {
 	f := m.form
 	if !m.allBlocks(func(row int) bool {
 		normalise(f, row, x)

@@ -32,6 +32,8 @@ type Form struct {
 	InBlock    []bool  // by column
 	// Stars share no column with the blocks. Their rows have multipliers, but a kernel may keep them exactly.
 	Stars Stars
+	// SideRows is nil, or has the rows that NewFolded has set apart.
+	SideRows []int32
 	// Doubt is nil, or has for each given row how far its sides may be off. A shifted
 	// problem has it, as its small sides carry the rounding errors of large terms.
 	Doubt  []float64
@@ -43,7 +45,15 @@ type Point struct{ X, U []float64 }
 
 // New builds the form of a problem.
 func New(p *lp.Problem, workers *team.Team) *Form {
-	f := &Form{Problem: p, Given: p, Survey: survey(p, workers), InBlock: make([]bool, p.NumColumns())}
+	f := &Form{Problem: p, Given: p, Survey: survey(p, workers)}
+	f.finish(workers)
+	return f
+}
+
+// finish chooses the blocks of a form that has been surveyed, and transposes it.
+func (f *Form) finish(workers *team.Team) {
+	p := f.Problem
+	f.InBlock = make([]bool, p.NumColumns())
 	var displaced []int32
 	if f.Values.Least < 0 && f.Lengths.Least <= 2 && f.Kinds[lp.General] > 0 {
 		f.Stars, displaced = findStars(p, f.blocks)
@@ -52,14 +62,11 @@ func New(p *lp.Problem, workers *team.Team) *Form {
 		displaced = f.blocks
 	}
 	if displaced != nil {
-		plain := *p
-		plain.Kind = slices.Clone(p.Kind)
-		for _, row := range displaced {
-			plain.Kind[row] = lp.Partition
-		}
-		f.Problem, f.Survey = &plain, survey(&plain, workers)
+		f.Problem = withKind(p, displaced, lp.Partition)
+		f.Survey = survey(f.Problem, workers)
 	}
-	if f.Blocks, f.halves = f.blocks, f.ranges; f.halves != nil {
+	f.Blocks, f.halves = f.blocks, f.ranges
+	if f.halves != nil {
 		f.Problem = splitRanges(f.Problem, f.halves)
 	}
 	workers.Split(len(f.Blocks), func(from, to int) {
@@ -70,7 +77,6 @@ func New(p *lp.Problem, workers *team.Team) *Form {
 		}
 	})
 	f.transpose(workers)
-	return f
 }
 
 // blocksAreIncidental reports whether the Simplex rows are only those rows of a set partitioning

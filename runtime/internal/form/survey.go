@@ -74,6 +74,24 @@ func (s *Survey) Easy() bool {
 	return s.OneSigned() && s.Kinds[lp.Simplex] == 0 || s.Kinds[lp.Abs] == s.Penalised()
 }
 
+// Sign is +1 if the rows are uniformly cover rows of ones and −1 if pack rows of ones, on columns within [0, 1], and 0 for any other.
+func (s *Survey) Sign() float64 {
+	switch rows := s.Penalised(); {
+	case !s.Values.Within(1, 1) || !s.Bounds.Within(0, 1) || rows == 0 || s.Kinds[lp.Simplex] > 0:
+	case s.Kinds[lp.Cover] == rows:
+		return 1
+	case s.Kinds[lp.Pack] == rows:
+		return -1
+	}
+	return 0
+}
+
+// MayBePotts reports whether the rows are simplex blocks, and terms |x − y| or |x + y|.
+func (s *Survey) MayBePotts() bool {
+	terms := s.Kinds[lp.Abs]
+	return s.Kinds[lp.Simplex] > 0 && terms > 0 && terms == s.Penalised() && s.Lengths.Within(2, 2) && s.Sizes.Within(1, 1) && s.Sides.Within(0, 0)
+}
+
 // Open reports whether some column has an infinite bound.
 func (s *Survey) Open() bool { return math.IsInf(s.Limits.Greatest, 1) }
 

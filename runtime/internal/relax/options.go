@@ -85,7 +85,7 @@ const (
 	Escapes
 	// seemsInfeasible ends a method that cannot prove that, so that another takes over.
 	seemsInfeasible
-	// spent ends a method that has run out of digits, so that another takes over.
+	// spent ends a method that has run out of digits or means, so that another takes over.
 	spent
 )
 

@@ -97,6 +97,10 @@ const (
 	// missedGapRatioGrowth is its growth after a check that the estimates called for and that found no better point.
 	missedGapRatioGrowth = 1.5
 
+	// Side rows are given up after mostMissedChecks, or after mostFoldedPasses if they seem not to hold anywhere.
+	mostMissedChecks = 4
+	mostFoldedPasses = 60
+
 	// float32Error is the error, relative to the objective's terms, at which float32 runs out of digits.
 	float32Error = 2e-5
 	// escalationStall is how near to a stall, which is at 1, the solve turns to float64, and there to more sweeps.

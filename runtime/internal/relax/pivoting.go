@@ -29,7 +29,7 @@ func (s *solver) considerPivoting() {
 	// A kernel that is stuck leaves a wide gap, and its point may owe its objective to the tolerance.
 	stuck := !s.Brief && !s.Guide && (s.Outcome == Stalled || s.effort.stall() > 1 || s.lacksProof())
 	wanted := s.Vertex || stuck || s.Feasible == nil && s.polishing.attempts >= polishesFirst
-	if !wanted || s.Plain || p.over || len(given.Rows.Index) > mostPivotedNonzeros || s.cancelled() {
+	if !wanted || s.Plain || s.form.SideRows != nil || p.over || len(given.Rows.Index) > mostPivotedNonzeros || s.cancelled() {
 		return
 	}
 	allowance := s.effort.done

@@ -21,7 +21,7 @@ func (s *solver) considerRays() {
 	p := &s.proofs
 	mayBeInfeasible := s.Feasible == nil && !s.seemsFeasible()
 	mayBeUnbounded := math.IsInf(s.Bound, -1)
-	if !mayBeInfeasible && !mayBeUnbounded || s.effort.done < rayGrowth*p.comparedAt {
+	if !mayBeInfeasible && !mayBeUnbounded || s.form.SideRows != nil || s.effort.done < rayGrowth*p.comparedAt {
 		return
 	}
 	p.comparedAt = s.effort.done

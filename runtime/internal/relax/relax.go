@@ -106,14 +106,21 @@ func (s *solver) run(p *lp.Problem) *Result {
 	return new(s.Result)
 }
 
+// buildForm sets side rows apart only the first time, and only where no simplex method or ray will be needed soon.
 func (s *solver) buildForm(p *lp.Problem) {
-	s.form = form.New(p, s.workers)
+	if s.shift == nil && !s.Plain && !s.Vertex && s.form == nil {
+		s.form = form.NewFolded(p, s.workers)
+	} else {
+		s.form = form.New(p, s.workers)
+	}
 	if s.shift != nil {
 		s.form.Doubt = s.shift.doubt
 	}
 	s.open = s.form.Open()
-	s.easy = s.form.Easy()
-	s.effort = newEffort(s.form.Problem, s.Options)
+	s.easy = s.form.Easy() && s.form.SideRows == nil
+	if s.effort.done == 0 {
+		s.effort = newEffort(s.form.Problem, s.Options)
+	}
 	s.negligible = negligibleShare * min(form.SizesOf(s.workers, p.Cost, p.Weight).Least, 1)
 }
 
@@ -142,8 +149,8 @@ func (s *solver) propagateOnce() {
 }
 
 func (s *solver) prepareChecks() {
-	s.mender = certify.NewMender(s.form, s.workers)
 	s.judge = certify.NewJudge(s.form, s.implied.Lower, s.implied.Upper, s.workers)
+	s.mender = certify.NewMender(s.judge.Form(), s.workers)
 	s.point = s.form.NewPoint()
 	s.Bound = max(s.Bound, certify.WithoutRows(s.form.Problem, s.implied.Lower, s.implied.Upper, s.workers))
 	s.reportBound(s.Bound)
@@ -181,8 +188,25 @@ func (s *solver) runKernels() {
 	if s.Outcome == running {
 		penalty = s.runSingle(penalty)
 	}
+	if s.Outcome == running && s.form.SideRows != nil {
+		s.unfold()
+	}
 	if s.Outcome == running {
 		s.runGeneral(penalty)
+	}
+}
+
+// unfold takes the side rows back among the others, and keeps the point.
+func (s *solver) unfold() {
+	at := s.point
+	s.buildForm(s.form.Given)
+	s.prepareChecks()
+	copy(s.point.X, at.X)
+	s.form.SetMultipliers(s.point.U, at.U)
+	if s.proof != nil {
+		proof := make([]float64, s.form.NumRows())
+		s.form.SetMultipliers(proof, s.proof)
+		s.proof = proof
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/thetis-lp/thetis/runtime/internal/scd/pairs"
 	"github.com/thetis-lp/thetis/runtime/internal/scd/potts"
 	"github.com/thetis-lp/thetis/runtime/internal/scd/sets"
+	"github.com/thetis-lp/thetis/runtime/internal/scd/sides"
 )
 
 // single is the method of the float32 kernels.
@@ -18,6 +19,8 @@ type single struct {
 	*solver
 	scaling *scd.Scaling
 	kernel  scd.Kernel
+	sides   *sides.Kernel // the same, if it has side rows
+	missed  int           // checks whose point was meant to end the solve, and missed a side row
 	control controller
 	step    float64 // the share of a full step
 
@@ -62,9 +65,15 @@ func (t *single) start(penalty float64) {
 	if t.Start == nil {
 		from.U = nil // a cold start's multipliers are 0 outside a region, and setting them would take a pass
 	}
-	t.kernel = newKernel(t.setting(t.form, t.scaling), from)
-	if t.kernel == nil {
+	setting := t.setting(t.form, t.scaling)
+	kernel := newKernel(setting, from)
+	if kernel == nil {
 		return
+	}
+	t.kernel = kernel
+	if t.form.SideRows != nil {
+		t.sides = sides.New(kernel, setting, from.U)
+		t.kernel = t.sides
 	}
 	if t.Wrap != nil {
 		t.kernel = t.Wrap(t.kernel)
@@ -74,7 +83,7 @@ func (t *single) start(penalty float64) {
 }
 
 // newKernel returns the quickest float32 kernel for a problem, or nil.
-func newKernel(setting scd.Setting, from form.Point) scd.Kernel {
+func newKernel(setting scd.Setting, from form.Point) scd.Foldable {
 	if k := pairs.New(setting, from); k != nil {
 		return k
 	}
@@ -110,6 +119,9 @@ func (t *single) round() {
 		update := t.kernel.Update()
 		latest := residuals{primal: update.PrimalError, dual: dualError}
 		t.now.objective = update.Objective + t.form.Offset
+		if t.sides != nil && !t.Guide {
+			t.sides.Allow(t.allowedGap(t.now.objective))
+		}
 		if epoch > 0 && t.seemsClosed(earlyEndMargin, latest) && t.uncheckedFor(checkPasses) {
 			t.now.residuals = latest
 			break
@@ -157,6 +169,10 @@ func (t *single) assess() {
 	} else if promising {
 		t.gapRatio *= missedGapRatioGrowth
 	}
+	if promising && !t.mendable && t.sides != nil {
+		t.missed++
+		t.sides.AimFurtherIn()
+	}
 }
 
 // incumbentSeemsOptimal reports whether the estimated bound would close the gap to the incumbent.
@@ -191,9 +207,9 @@ func (t *single) choosePoint() {
 	t.measure = average
 }
 
-// adapt gives way to the general method when float32 is spent. It restarts when that is due.
+// adapt gives way to the general method when this one is spent. It restarts when that is due.
 func (t *single) adapt() {
-	if t.checked && t.needsFloat64() {
+	if t.checked && (t.needsFloat64() || t.failsSideRows()) {
 		t.Outcome = spent
 		return
 	}
@@ -206,6 +222,12 @@ func (t *single) adapt() {
 
 func (t *single) needsFloat64() bool {
 	return t.effort.stall() > escalationStall || t.errorLeft() < float32Error*t.measure.Size || math.IsNaN(t.now.sum())
+}
+
+// failsSideRows reports whether the side rows need the general method's polishing, or its search for a proof that they cannot hold.
+func (t *single) failsSideRows() bool {
+	unanswered := t.Feasible == nil && t.effort.done > mostFoldedPasses*t.effort.pass
+	return t.sides != nil && (t.missed >= mostMissedChecks && !t.Guide || unanswered && t.Bound > t.measure.Objective+t.allowedGap(t.Bound))
 }
 
 func (t *single) restart() {

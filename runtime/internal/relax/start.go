@@ -78,6 +78,13 @@ func startOnOneLabel(f *form.Form, x []float64, workers *team.Team) {
 			}
 		}
 	})
+	if f.BreaksSideRow(x) { // it asks for a balance, and even shares tie the blocks as well
+		for j, label := range labelOf {
+			if label > 0 {
+				x[j] = 1 / float64(size)
+			}
+		}
+	}
 }
 
 // absCosts returns what some abs rows would cost more than at x, for each label that all blocks might take.

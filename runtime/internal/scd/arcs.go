@@ -39,6 +39,9 @@ func (a *Arcs) SweepWith(step func(worker int, run Run) Tally) (nonzeros int, du
 	return len(a.Form.Rows.Index) / share, a.swept.Regret * a.Scaling.Cost
 }
 
+// Point implements Foldable.
+func (a *Arcs) Point() []float32 { return a.Values.Live }
+
 // Progress returns what the last sweep saw.
 func (a *Arcs) Progress() Progress {
 	return Progress{max(a.swept.Residual, 0) * a.Scaling.Cost, a.swept.Objective * a.Scaling.Cost}

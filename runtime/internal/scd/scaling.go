@@ -3,7 +3,6 @@ package scd
 import (
 	"math"
 
-	"github.com/thetis-lp/thetis/compiler/lp"
 	"github.com/thetis-lp/thetis/runtime/internal/form"
 	"github.com/thetis-lp/thetis/runtime/internal/team"
 )
@@ -12,8 +11,7 @@ import (
 type Scaling struct {
 	// Cost is what costs are divided by, to stay in the range of float32.
 	Cost float64
-	// Sign is +1 if the matrix is uniformly cover rows of ones and −1 if pack rows
-	// of ones, which are then kept negated, on columns within [0, 1]; 0 for any other.
+	// Sign is that of form.Survey. Pack rows are kept negated.
 	Sign float64
 }
 
@@ -25,7 +23,7 @@ func NewScaling(f *form.Form, workers *team.Team) *Scaling {
 	if !f.Sizes.Within(1, 1) || !f.Limits.Within(1/widestRange, widestRange) {
 		return nil
 	}
-	s := &Scaling{Cost: 1}
+	s := &Scaling{Cost: 1, Sign: f.Sign()}
 	costs := form.SizesOf(workers, f.Cost, f.Weight)
 	if costs.Greatest > 0 {
 		_, exponent := math.Frexp(costs.Greatest)
@@ -33,13 +31,6 @@ func NewScaling(f *form.Form, workers *team.Team) *Scaling {
 	}
 	if costs.Least < s.Cost/widestRange {
 		return nil
-	}
-	switch rows := f.Penalised(); {
-	case !f.Values.Within(1, 1) || !f.Bounds.Within(0, 1) || rows == 0 || f.Blocks != nil:
-	case f.Kinds[lp.Cover] == rows:
-		s.Sign = 1
-	case f.Kinds[lp.Pack] == rows:
-		s.Sign = -1
 	}
 	return s
 }

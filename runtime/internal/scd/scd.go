@@ -50,6 +50,17 @@ type Kernel interface {
 	Restart(fromAverage bool) (primal, dual float64)
 }
 
+// Foldable is a kernel whose costs can be changed between sweeps. It has its own order of the columns.
+type Foldable interface {
+	Kernel
+	// Places returns each column's place in that order.
+	Places() []int32
+	// Point returns the values by place, as of the last update.
+	Point() []float32
+	// AddCosts adds a multiple of some values to the scaled costs at some places. It may be called for different places at once.
+	AddCosts(places []int32, values []float32, multiple float32)
+}
+
 // Progress is what an update sees of the current point, at no extra cost.
 type Progress struct {
 	// PrimalError is about certify.Measure.PrimalError.

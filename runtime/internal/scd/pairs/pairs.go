@@ -82,3 +82,13 @@ func (k *Kernel) Restart(fromAverage bool) (primal, dual float64) {
 		})
 	})
 }
+
+// Places implements scd.Foldable.
+func (k *Kernel) Places() []int32 { return k.placeOf }
+
+// AddCosts implements scd.Foldable.
+func (k *Kernel) AddCosts(places []int32, values []float32, multiple float32) {
+	for e, place := range places {
+		k.Bundles[uint32(place)/width].Cost[uint32(place)%width] += multiple * values[e]
+	}
+}

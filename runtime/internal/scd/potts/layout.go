@@ -17,7 +17,7 @@ const barred = 1e20
 // New returns a kernel near the given point, whose U may be nil for zeros, or nil if the problem does not suit it.
 func New(setting scd.Setting, at form.Point) *Kernel {
 	f := setting.Form
-	if f.Blocks == nil || f.Kinds[lp.Abs] == 0 || f.Kinds[lp.Abs] != f.Penalised() || !f.Lengths.Within(2, 2) || !f.Sizes.Within(1, 1) || !f.Sides.Within(0, 0) {
+	if !f.MayBePotts() {
 		return nil
 	}
 	nodes := len(f.Blocks)

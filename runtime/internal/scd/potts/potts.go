@@ -90,3 +90,22 @@ func (k *Kernel) publish() {
 		}
 	})
 }
+
+// Places implements scd.Foldable.
+func (k *Kernel) Places() []int32 {
+	f := k.Form
+	places := make([]int32, f.NumColumns())
+	for node, row := range f.Blocks {
+		for label, j := range f.Rows.Indexes(int(row)) {
+			places[j] = int32(node*k.Quads*quad + label)
+		}
+	}
+	return places
+}
+
+// AddCosts implements scd.Foldable. The cost of a barred label is too large to change.
+func (k *Kernel) AddCosts(places []int32, values []float32, multiple float32) {
+	for e, place := range places {
+		k.Cost[uint(place)/uint(quad)][uint(place)%uint(quad)] += multiple * values[e]
+	}
+}

@@ -131,3 +131,22 @@ func (k *Kernel) Restart(fromAverage bool) (primal, dual float64) {
 	}
 	return math.Sqrt(primal), math.Sqrt(dual)
 }
+
+// Places implements scd.Foldable.
+func (k *Kernel) Places() []int32 {
+	places := make([]int32, len(k.X))
+	for j := range places {
+		places[j] = int32(j)
+	}
+	return places
+}
+
+// Point implements scd.Foldable.
+func (k *Kernel) Point() []float32 { return k.X }
+
+// AddCosts implements scd.Foldable.
+func (k *Kernel) AddCosts(places []int32, values []float32, multiple float32) {
+	for e, j := range places {
+		k.Columns[j].Cost += multiple * values[e]
+	}
+}
