@@ -40,8 +40,8 @@ type Judge struct {
 	reduced []float64
 	// plainSums says that each term of a reduced cost is a multiplier, and that none cancels another.
 	plainSums bool
-	// folding is nil without side rows. Otherwise the form is its own.
-	folding *folding
+	// folding is nil without side rows. Otherwise the form has its costs.
+	folding *Folding
 }
 
 // NewJudge returns a judge that takes the columns to lie between lower and upper.
@@ -51,8 +51,8 @@ func NewJudge(f *form.Form, lower, upper []float64, workers *team.Team) *Judge {
 		j.reduced = make([]float64, f.NumColumns())
 	}
 	if f.SideRows != nil {
-		j.folding = newFolding(f)
-		j.form = j.folding.Form
+		j.folding = NewFolding(f.Given, f.SideRows)
+		j.form = f.WithFoldedCost(j.folding.cost)
 	}
 	return j
 }
@@ -70,13 +70,14 @@ func (j *Judge) Reduced() []float64 { return j.reduced }
 // sits at the better of its bounds and each simplex block on its cheapest column.
 func (j *Judge) Measure(at form.Point) Measure {
 	f := j.form
-	var sides folded
+	var m Measure
 	bound := total{sum: f.Offset}
+	var sideMultipliers []float64
 	if j.folding != nil {
-		sides = j.folding.fold(at)
-		bound.merge(sides.bound)
+		var sides total
+		sideMultipliers, m, sides = j.folding.measure(at)
+		bound.merge(sides)
 	}
-	m := sides.Measure
 	m.Objective += f.Offset
 	rows := team.Lines(j.workers, f.Rows.Start, func(from, to int) rowPart { return j.rows(at, from, to) })
 	columns := team.Lines(j.workers, f.Transposed.Start, func(from, to int) columnPart { return j.columns(at, from, to) })
@@ -95,7 +96,7 @@ func (j *Judge) Measure(at form.Point) Measure {
 		m.DualError += part.complementarity
 	}
 	for number, row := range f.SideRows {
-		at.U[row] = sides.multipliers[number]
+		at.U[row] = sideMultipliers[number]
 	}
 	m.Bound = bound.lowest()
 	return m

@@ -2,93 +2,77 @@ package certify
 
 import (
 	"math"
+	"slices"
 
+	"github.com/thetis-lp/thetis/compiler/lp"
 	"github.com/thetis-lp/thetis/runtime/internal/form"
 )
 
-// folding takes the side rows of a form into its costs. Its Form has the costs c − Σ u·a of the last point that was folded.
-type folding struct {
-	*form.Form
-	givenCost []float64
+// Folding takes a few side rows into the costs of a problem whose columns are all within [0, 1]. For multipliers
+// u of the right signs, the optimum is at least Σ u·b plus that of the problem without those rows under the costs c − Σ u·a.
+type Folding struct {
+	given *lp.Problem
+	rows  []int32
+	cost  []float64 // of the last fold
 }
 
-// folded is what the side rows add to the measure of the folded problem.
-type folded struct {
-	multipliers []float64
-	bound       total
-	Measure
+// NewFolding begins with multipliers of 0.
+func NewFolding(given *lp.Problem, rows []int32) *Folding {
+	return &Folding{given: given, rows: rows, cost: slices.Clone(given.Cost)}
 }
 
-func newFolding(f *form.Form) *folding {
-	other, p := *f, *f.Problem
-	other.Problem, p.Cost = &p, append([]float64(nil), f.Cost...)
-	return &folding{Form: &other, givenCost: f.Cost}
+// Bound returns a proven bound, given a multiplier for each side row and a way to prove one for the other rows under any costs.
+func (f *Folding) Bound(multipliers []float64, prove func(*lp.Problem) float64) float64 {
+	bound := f.fold(slices.Clone(multipliers))
+	folded := *f.given
+	folded.Cost = f.cost
+	bound.add(prove(&folded))
+	return bound.lowest()
 }
 
-// fold sets the costs for a point's multipliers. Every column is within [0, 1], so a cost's rounding error counts once against the bound.
-func (f *folding) fold(at form.Point) (sum folded) {
-	copy(f.Cost, f.givenCost)
-	for _, row := range f.SideRows {
-		side, u := f.SideOf(row, at.U[row])
-		sum.multipliers = append(sum.multipliers, u)
-		sum.bound.add(side * u)
-		activity, size := 0.0, 0.0
-		for e, to := f.Rows.Span(int(row)); e < to; e++ {
-			j, a := f.Rows.Index[e], f.Rows.At(e)
-			activity += a * at.X[j]
-			if u != 0 {
-				f.Cost[j] -= u * a
-				size += math.Abs(u*a) + math.Abs(f.Cost[j])
-			}
+// fold sets the costs, and returns Σ u·b less their rounding errors. It sets a multiplier of the wrong sign to 0.
+func (f *Folding) fold(multipliers []float64) (bound total) {
+	p := f.given
+	copy(f.cost, p.Cost)
+	for at, row := range f.rows {
+		u, side := multipliers[at], f.sideOf(row, multipliers[at])
+		if u == 0 || math.IsNaN(u) || math.IsInf(side, 0) {
+			multipliers[at] = 0
+			continue
 		}
-		sum.bound.slack += unit * size
-		sum.Objective += u * activity
-		sum.PrimalError += math.Abs(u * (side - activity))
-		sum.Violation = max(sum.Violation, f.RowLower[row]-activity, activity-f.RowUpper[row])
+		bound.add(side * u)
+		size := 0.0
+		for e, to := p.Rows.Span(int(row)); e < to; e++ {
+			cost, term := &f.cost[p.Rows.Index[e]], u*p.Rows.At(e)
+			*cost -= term
+			size += math.Abs(term) + math.Abs(*cost)
+		}
+		bound.slack += unit * size
 	}
-	return sum
+	return bound
 }
 
-// closeSideRows moves, for each side row that x misses, every column that is free to help by the same share of its room.
-// Taking the cheapest first, as for other rows, would take a pass for each. It reports whether they all hold then.
-func (m *Mender) closeSideRows(x []float64) bool {
-	f := m.form
-	for _, row := range f.SideRows {
-		activity := f.Rows.Dot(int(row), x)
-		short := min(max(activity, f.RowLower[row]), f.RowUpper[row]) - activity
-		if short != 0 {
-			m.spread(int(row), x, short)
-			m.spread(int(row), x, f.Rows.Residual(int(row), x, activity+short)) // a long sum's rounding errors may be above the tolerance
-		}
+func (f *Folding) sideOf(row int32, multiplier float64) float64 {
+	if multiplier > 0 {
+		return f.given.RowLower[row]
 	}
-	return !f.BreaksSideRow(x)
+	return f.given.RowUpper[row]
 }
 
-// spread changes the activity of row i by an amount, or by as much of it as there is room for.
-func (m *Mender) spread(i int, x []float64, amount float64) {
-	f := m.form
-	roomOf := func(e int) float64 {
-		j := f.Rows.Index[e]
-		direction, limit := up, f.Upper[j]
-		if f.Rows.At(e)*amount < 0 {
-			direction, limit = down, f.Lower[j]
+// measure folds a point's multipliers, and returns what the side rows add to the measure and the bound of the folded problem.
+func (f *Folding) measure(at form.Point) (multipliers []float64, m Measure, bound total) {
+	for _, row := range f.rows {
+		multipliers = append(multipliers, at.U[row])
+	}
+	bound = f.fold(multipliers)
+	p := f.given
+	for number, row := range f.rows {
+		activity := p.Rows.Dot(int(row), at.X)
+		m.Violation = max(m.Violation, p.RowLower[row]-activity, activity-p.RowUpper[row])
+		if u := multipliers[number]; u != 0 {
+			m.Objective += u * activity
+			m.PrimalError += math.Abs(u * (f.sideOf(row, u) - activity))
 		}
-		if m.locked[j][direction] {
-			return 0
-		}
-		return limit - x[j]
 	}
-	from, to := f.Rows.Span(i)
-	room := 0.0
-	for e := from; e < to; e++ {
-		room += f.Rows.At(e) * roomOf(e)
-	}
-	if room == 0 {
-		return
-	}
-	share := min(amount/room, 1)
-	for e := from; e < to; e++ {
-		j := int(f.Rows.Index[e])
-		x[j] = f.Clamp(j, x[j]+share*roomOf(e))
-	}
+	return multipliers, m, bound
 }

@@ -1,7 +1,6 @@
 package form
 
 import (
-	"math"
 	"slices"
 
 	"github.com/thetis-lp/thetis/compiler/lp"
@@ -49,16 +48,11 @@ func withKind(given *lp.Problem, rows []int32, kind lp.RowKind) *lp.Problem {
 	return &p
 }
 
-// SideOf returns the side of a side row that a multiplier belongs to, and the multiplier, or 0 for both if that side is open.
-func (f *Form) SideOf(row int32, multiplier float64) (side, valid float64) {
-	side = f.RowUpper[row]
-	if multiplier > 0 {
-		side = f.RowLower[row]
-	}
-	if math.IsInf(side, 0) || math.IsNaN(multiplier) {
-		return 0, 0
-	}
-	return side, multiplier
+// WithFoldedCost returns the same form with other costs for its columns.
+func (f *Form) WithFoldedCost(cost []float64) *Form {
+	other, p := *f, *f.Problem
+	other.Problem, p.Cost = &p, cost
+	return &other
 }
 
 // BreaksSideRow reports whether x misses one by more than the relaxation's check allows.

@@ -2,6 +2,7 @@ package relax
 
 import (
 	"math"
+	"slices"
 
 	"github.com/thetis-lp/thetis/compiler/lp"
 	"github.com/thetis-lp/thetis/runtime/internal/certify"
@@ -14,6 +15,7 @@ type factorMethod struct {
 	*solver
 	problem     *lp.Problem
 	kernel      *factors.Kernel
+	sides       *factorSides
 	control     controller
 	roundEpochs int
 	now         factors.Estimate
@@ -57,13 +59,22 @@ func newFactorMethod(s *solver, p *lp.Problem) *factorMethod {
 	if s.Start != nil {
 		start = *s.Start
 	}
-	kernel := factors.New(p, s.Graph, s.workers, start.X, start.Multipliers)
+	own := *p
+	if s.sideRows != nil {
+		own.Cost = slices.Clone(p.Cost)
+	}
+	kernel := factors.New(&own, s.Graph, s.workers, start.X, start.Multipliers)
+	var sides *factorSides
+	if s.sideRows != nil {
+		sides = newFactorSides(kernel, p, s.sideRows, start.Multipliers)
+	}
 	control := newController(factorRestarts(), kernel.Penalty, start.Penalty)
 	kernel.Penalty = control.penalty
 	return &factorMethod{
 		solver:            s,
 		problem:           p,
 		kernel:            kernel,
+		sides:             sides,
 		control:           control,
 		roundEpochs:       fewestFactorEpochs,
 		greatestObjective: greatestObjective(p, s.Graph),
@@ -103,8 +114,8 @@ func (m *factorMethod) round() {
 		if m.cancelled() && m.control.epochs > 0 { // the kernel has no estimates before its first epoch
 			break
 		}
-		m.kernel.Epoch()
-		work := m.kernel.Work() + epochOverhead
+		work := m.sides.epoch(m.kernel)
+		work += m.kernel.Work() + epochOverhead
 		stepping += work
 		m.control.epochs++
 		m.countEpoch(work)
@@ -121,13 +132,14 @@ func (m *factorMethod) round() {
 
 // price renews the estimates, keeps the best multipliers and labelling, and returns its work.
 func (m *factorMethod) price() float64 {
-	m.now = m.kernel.Price()
+	m.now = m.sides.estimate(m.kernel.Price(), m.Gap)
 	if m.now.Bound > m.bestBound || m.bestMultipliers == nil {
 		m.bestBound = m.now.Bound
 		m.bestMultipliers = append(m.bestMultipliers[:0], m.kernel.U...)
+		m.sides.keepPrices()
 		m.certified = false
 	}
-	cost := m.kernel.Snap(m.labels)
+	cost := m.sides.costOfLabels(m.kernel.Snap(m.labels), m.labels)
 	if cost < m.bestLabelsCost {
 		m.bestLabelsCost = cost
 		m.bestLabels = append(m.bestLabels[:0], m.labels...)
@@ -137,7 +149,9 @@ func (m *factorMethod) price() float64 {
 
 // provenBound returns and reports the bound of the best multipliers. It fills reducedCosts, which may be nil, as certify.FactorBound does.
 func (m *factorMethod) provenBound(reducedCosts []float64) float64 {
-	bound := certify.FactorBound(m.problem, m.Graph, m.bestMultipliers, reducedCosts, m.workers)
+	bound := m.sides.bound(m.problem, func(p *lp.Problem) float64 {
+		return certify.FactorBound(p, m.Graph, m.bestMultipliers, reducedCosts, m.workers)
+	})
 	m.noteWork(factorBoundPasses * m.effort.pass)
 	m.reportBound(bound)
 	return bound
@@ -212,7 +226,7 @@ func (m *factorMethod) verdictOnGap(at standing) Outcome {
 		return running
 	}
 	m.mendedAt = m.effort.done
-	mendedCost := m.kernel.Mend(nil)
+	mendedCost := m.sides.costOfPoint(m.kernel.Mend(nil))
 	if mendedCost-m.bestBound <= allowed+estimateNoise {
 		return Converged
 	}
@@ -234,6 +248,7 @@ func (m *factorMethod) adapt() {
 	due := m.control.restartDue(unused, true)
 	if due {
 		primalMove, dualMove := m.kernel.Restart()
+		dualMove = math.Hypot(dualMove, m.sides.restart(m.control.averaging()))
 		m.control.restarted(unused, primalMove, dualMove)
 		m.kernel.Penalty = m.control.penalty
 	}
@@ -267,13 +282,17 @@ func (m *factorMethod) conclude() {
 	m.Penalty = m.control.penalty
 	m.Work = m.effort.done
 	m.Labels = m.bestLabels
+	if m.sides != nil {
+		m.sides.rows.Read(false, m.Multipliers)
+		m.Labels = nil // the caller knows of no graph
+	}
 }
 
 // findIncumbent checks the better of the best labelling and the kernel's point, mended. A guide has no use for the latter.
 func (m *factorMethod) findIncumbent() {
 	mendedCost := math.Inf(1)
 	if m.bestLabelsCost-m.Bound > finestGap*math.Abs(m.Bound) {
-		mendedCost = m.kernel.Mend(nil)
+		mendedCost = m.sides.costOfPoint(m.kernel.Mend(nil))
 	}
 	found := min(mendedCost, m.bestLabelsCost) < math.Inf(1)
 	fractional := mendedCost < m.bestLabelsCost

@@ -45,7 +45,8 @@ type Options struct {
 	// WantReducedCosts asks for Result.ReducedCosts.
 	WantReducedCosts bool
 
-	inRegion bool // the solve is one for solveLocally
+	sideRows []int32 // the rows that Graph leaves out
+	inRegion bool    // the solve is one for solveLocally
 }
 
 // Start is a warm start: the state in which the solve of a similar problem ended.

@@ -141,22 +141,14 @@ func generalRestarts() restartRules {
 	return restartRules{
 		sufficientDecay: 0.2,
 		necessaryDecay:  0.6,
-		longestPeriod:   generalLongest,
-		movementWeight:  generalMoveWeight,
-		movementBias:    generalMoveBias,
-		errorWeight:     generalErrorWeight,
-		errorBias:       generalErrorBias,
+		longestPeriod:   0.3,
+		movementWeight:  0.5,
+		movementBias:    1.0,
+		errorWeight:     0.25,
+		errorBias:       3.0,
 		penaltyRange:    1e12,
 	}
 }
-
-const (
-	generalLongest     = 0.3
-	generalMoveWeight  = 0.5
-	generalMoveBias    = 1.0
-	generalErrorWeight = 0.25
-	generalErrorBias   = 3.0
-)
 
 // The general method.
 const (

@@ -19,6 +19,7 @@ import (
 	"github.com/thetis-lp/thetis/runtime/internal/form"
 	"github.com/thetis-lp/thetis/runtime/internal/propagate"
 	"github.com/thetis-lp/thetis/runtime/internal/scd"
+	"github.com/thetis-lp/thetis/runtime/internal/structure"
 	"github.com/thetis-lp/thetis/runtime/internal/team"
 )
 
@@ -61,6 +62,7 @@ func Solve(ctx context.Context, p *lp.Problem, options Options) *Result {
 		options.OnBound = reporter.report
 		reporter.reportWithoutRows(p)
 	}
+	options = withGraph(p, options)
 	var result *Result
 	if options.Graph == nil {
 		result = solveNearOrigin(ctx, p, options)
@@ -70,6 +72,14 @@ func Solve(ctx context.Context, p *lp.Problem, options Options) *Result {
 	}
 	result.Bound = max(result.Bound, reporter.best)
 	return result
+}
+
+// withGraph gives the options a factor graph if the problem is one but for its side rows.
+func withGraph(p *lp.Problem, options Options) Options {
+	if options.Graph == nil && !options.Plain && !options.Vertex {
+		options.Graph, options.sideRows = structure.GraphBesideSideRows(p)
+	}
+	return options
 }
 
 func newSolver(ctx context.Context, p *lp.Problem, options Options) *solver {
@@ -118,9 +128,7 @@ func (s *solver) buildForm(p *lp.Problem) {
 	}
 	s.open = s.form.Open()
 	s.easy = s.form.Easy() && s.form.SideRows == nil
-	if s.effort.done == 0 {
-		s.effort = newEffort(s.form.Problem, s.Options)
-	}
+	s.effort = newEffort(s.form.Problem, s.Options)
 	s.negligible = negligibleShare * min(form.SizesOf(s.workers, p.Cost, p.Weight).Least, 1)
 }
 
@@ -198,8 +206,9 @@ func (s *solver) runKernels() {
 
 // unfold takes the side rows back among the others, and keeps the point.
 func (s *solver) unfold() {
-	at := s.point
+	at, effort := s.point, s.effort
 	s.buildForm(s.form.Given)
+	s.effort = effort
 	s.prepareChecks()
 	copy(s.point.X, at.X)
 	s.form.SetMultipliers(s.point.U, at.U)

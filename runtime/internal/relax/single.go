@@ -19,8 +19,8 @@ type single struct {
 	*solver
 	scaling *scd.Scaling
 	kernel  scd.Kernel
-	sides   *sides.Kernel // the same, if it has side rows
-	missed  int           // checks whose point was meant to end the solve, and missed a side row
+	sides   *sides.Rows[float32] // nil unless it has side rows
+	missed  int                  // checks whose point was meant to end the solve, and missed a side row
 	control controller
 	step    float64 // the share of a full step
 
@@ -72,8 +72,8 @@ func (t *single) start(penalty float64) {
 	}
 	t.kernel = kernel
 	if t.form.SideRows != nil {
-		t.sides = sides.New(kernel, setting, from.U)
-		t.kernel = t.sides
+		withSides := sides.New(kernel, setting, from.U)
+		t.kernel, t.sides = withSides, withSides.Rows
 	}
 	if t.Wrap != nil {
 		t.kernel = t.Wrap(t.kernel)

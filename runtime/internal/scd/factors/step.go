@@ -105,8 +105,8 @@ func (k *Kernel) stepVariable(v int, r *room) {
 	for _, a := range own.arcs {
 		pushed = pushed || k.factors[a.factor].moved
 	}
-	if r.work += 1 + len(own.arcs); !pushed || len(own.arcs) == 0 {
-		own.moved = false
+	r.work += 1 + len(own.arcs)
+	if !pushed {
 		return
 	}
 	count := len(k.graph.Variables[v].Columns)
@@ -114,10 +114,13 @@ func (k *Kernel) stepVariable(v int, r *room) {
 	for _, a := range own.arcs {
 		k.addMarginal(a, mass)
 	}
+	if len(own.arcs) == 0 { // only the proximal term holds it
+		copy(mass, x)
+	}
 	target := slices.Grow(r.target[:0], count)[:count]
 	least, reach := slices.Min(belief), 1/k.Penalty
 	for label, b := range belief {
-		target[label] = (mass[label] - (b-least)*reach) / float64(len(own.arcs))
+		target[label] = (mass[label] - (b-least)*reach) / float64(max(len(own.arcs), 1))
 	}
 	shift := simplexShift(target)
 	touched, moved := r.touched[:0], false

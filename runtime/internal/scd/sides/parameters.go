@@ -8,4 +8,6 @@ const (
 	insetShare  = 0.3
 	insetGrowth = 1.4
 	widestInset = 0.003
+	// entriesPerNonzero of a side row, which are read in order, take as long as one nonzero of a sweep.
+	entriesPerNonzero = 2
 )

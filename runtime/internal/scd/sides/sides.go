@@ -1,4 +1,4 @@
-// Package sides adds a few long side rows to a float32 kernel of package scd, which never sees them.
+// Package sides adds a few long side rows to a kernel of package scd that has no place for them.
 //
 // In the Lagrangian, a long row would add to the curvature of every column, and each step would have to write to it. So its
 // price is worked out once in an epoch, and folded into the costs. All columns then answer it at once, unseen by each other.
@@ -8,103 +8,102 @@ package sides
 import (
 	"math"
 
-	"github.com/thetis-lp/thetis/runtime/internal/form"
-	"github.com/thetis-lp/thetis/runtime/internal/scd"
+	"github.com/thetis-lp/thetis/compiler/lp"
 	"github.com/thetis-lp/thetis/runtime/internal/team"
 )
 
-// Kernel implements scd.Kernel.
-type Kernel struct {
-	scd.Foldable
-	setting scd.Setting
-	rows    []row
-	penalty float64
-	points  int // in the means
+// Host is what the rows need to know of a kernel.
+type Host[T float32 | float64] struct {
+	Workers *team.Team
+	// Column returns a column's place in the kernel's order, and 1 over its curvature.
+	Column func(j int32) (place int32, reach float64)
+	// AddCosts adds a multiple of some values to the costs at some places. It may be called for different places at once.
+	AddCosts func(places []int32, values []T, multiple T)
+	// CostScale is what the kernel's costs are divided by.
+	CostScale float64
+	// Mending is +1 if mending can raise any column, −1 if it can lower any, and otherwise 0.
+	Mending float64
+}
+
+// Rows is the side rows, with their multipliers.
+type Rows[T float32 | float64] struct {
+	host   Host[T]
+	rows   []row[T]
+	points int // in the means
 	// allowance is what the insets may cost together, and share is its part of the allowed gap.
 	allowance, share float64
 }
 
-// row is a side row. Its multiplier and price are for the scaled costs.
-type row struct {
+// row is a side row. Its multipliers are for the costs as given.
+type row[T float32 | float64] struct {
 	number       int32
 	places       []int32
-	values       []float32
+	values       []T
 	lower, upper float64
 	weight       float64 // its penalty over the kernel's
 	size, cost   float64 // of its coefficients, and of its columns' costs
-	// fixable is the way in which mending can move its activity, or 0.
-	fixable float64
+	fixable      float64 // the way in which mending can move its activity, or 0
 
 	activity, multiplier, mean, anchor float64
 	price                              float64 // as it is folded into the costs
 }
 
-// New adds the side rows of the setting's form to a kernel. u has their multipliers, or is nil for zeros.
-func New(inner scd.Foldable, setting scd.Setting, u []float64) *Kernel {
-	k := &Kernel{Foldable: inner, setting: setting, share: insetShare}
-	f, places := setting.Form, inner.Places()
-	for _, number := range f.SideRows {
-		r := newRow(setting, number, places)
-		if u != nil {
-			_, r.multiplier = f.SideOf(number, u[number]/setting.Scaling.Cost)
+// NewRows takes some rows of a problem. u has a multiplier for each of its rows, or is nil for zeros. Measure must follow.
+func NewRows[T float32 | float64](host Host[T], p *lp.Problem, numbers []int32, u []float64) *Rows[T] {
+	s := &Rows[T]{host: host, share: insetShare}
+	entries := 0
+	for _, number := range numbers {
+		r := newRow(host, p, number)
+		if u != nil && (u[number] > 0 && !math.IsInf(r.lower, 0) || u[number] < 0 && !math.IsInf(r.upper, 0)) {
+			r.multiplier, r.anchor = u[number], u[number]
 		}
-		r.anchor = r.multiplier
-		k.rows = append(k.rows, r)
+		s.rows = append(s.rows, r)
+		entries += len(r.places)
 	}
-	k.shareColumns()
-	k.measure()
-	return k
+	for at := range s.rows { // a column answers all of its side rows at once
+		s.rows[at].weight /= max(float64(entries)/float64(p.NumColumns()), 1)
+	}
+	return s
 }
 
-func newRow(setting scd.Setting, number int32, places []int32) row {
-	f := setting.Form
-	from, to := f.Rows.Span(int(number))
-	r := row{number: number, places: make([]int32, to-from), values: make([]float32, to-from), lower: f.RowLower[number], upper: f.RowUpper[number]}
+func newRow[T float32 | float64](host Host[T], p *lp.Problem, number int32) row[T] {
+	from, to := p.Rows.Span(int(number))
+	r := row[T]{number: number, places: make([]int32, to-from), values: make([]T, to-from), lower: p.RowLower[number], upper: p.RowUpper[number]}
 	var response, sum float64
 	for e := from; e < to; e++ {
-		j, a := f.Rows.Index[e], f.Rows.At(e)
-		r.places[e-from], r.values[e-from] = places[j], float32(a)
-		if f.Lower[j] < f.Upper[j] {
-			response += a * a / float64(max(len(f.Transposed.Indexes(int(j))), 1))
+		j, a := p.Rows.Index[e], p.Rows.At(e)
+		place, reach := host.Column(j)
+		r.places[e-from], r.values[e-from] = place, T(a)
+		if p.Lower[j] < p.Upper[j] {
+			response += a * a * reach
 			r.size += math.Abs(a)
-			r.cost += math.Abs(f.Cost[j])
+			r.cost += math.Abs(p.Cost[j])
 			sum += a
 		}
 	}
 	if response > 0 {
 		r.weight = gain / response
 	}
-	r.fixable = setting.Scaling.Sign * math.Copysign(1, sum)
+	r.fixable = host.Mending * math.Copysign(1, sum)
 	return r
 }
 
-// shareColumns lowers the weights by the number of side rows that a column is in, on average.
-func (k *Kernel) shareColumns() {
-	entries := 0
-	for _, r := range k.rows {
-		entries += len(r.places)
-	}
-	for at := range k.rows {
-		k.rows[at].weight /= max(float64(entries)/float64(k.setting.Form.NumColumns()), 1)
-	}
-}
-
 // Allow says what gap would end the solve.
-func (k *Kernel) Allow(gap float64) { k.allowance = k.share * gap / k.setting.Scaling.Cost }
+func (s *Rows[T]) Allow(gap float64) { s.allowance = s.share * gap }
 
 // AimFurtherIn follows a mended point that missed a side row.
-func (k *Kernel) AimFurtherIn() { k.share *= insetGrowth }
+func (s *Rows[T]) AimFurtherIn() { s.share *= insetGrowth }
 
-// sides returns what the kernel aims at. An equality is missed on the side from which mending can close it, at about the columns' mean cost.
-func (k *Kernel) sides(r *row) (lower, upper float64) {
+// aims returns the sides that the kernel aims at. An equality is missed on the side from which mending can close it, at about the columns' mean cost.
+func (s *Rows[T]) aims(r *row[T]) (lower, upper float64) {
 	insetAt := func(price float64) float64 {
-		if k.allowance == 0 {
+		if s.allowance == 0 {
 			return 0
 		}
-		return min(k.allowance/float64(len(k.rows))/price, widestInset*r.size)
+		return min(s.allowance/float64(len(s.rows))/price, widestInset*r.size)
 	}
 	if r.lower == r.upper {
-		shift := r.fixable * insetAt(math.Abs(r.multiplier)+r.cost/k.setting.Scaling.Cost/(r.size+1))
+		shift := r.fixable * insetAt(math.Abs(r.multiplier)+r.cost/r.size)
 		return r.lower - shift, r.upper - shift
 	}
 	inset := min(insetAt(math.Abs(r.multiplier)), (r.upper-r.lower)/2)
@@ -112,22 +111,21 @@ func (k *Kernel) sides(r *row) (lower, upper float64) {
 }
 
 // priceOf returns a row's working value, clamped to the side that it is beyond.
-func (k *Kernel) priceOf(r *row) float64 {
-	lower, upper := k.sides(r)
-	penalty := k.penalty * r.weight
-	if penalty == 0 {
+func (s *Rows[T]) priceOf(r *row[T], penalty float64) float64 {
+	if r.weight == 0 {
 		return r.multiplier
 	}
-	return max(r.multiplier+penalty*(lower-r.activity), 0) + min(r.multiplier+penalty*(upper-r.activity), 0)
+	lower, upper := s.aims(r)
+	own := penalty * r.weight
+	return max(r.multiplier+own*(lower-r.activity), 0) + min(r.multiplier+own*(upper-r.activity), 0)
 }
 
-// measure works out the activities.
-func (k *Kernel) measure() {
-	x := k.Point()
-	for at := range k.rows {
-		r := &k.rows[at]
+// Measure works out the activities, from the kernel's values by place.
+func (s *Rows[T]) Measure(x []T) {
+	for at := range s.rows {
+		r := &s.rows[at]
 		r.activity = 0
-		for _, part := range team.Gather(k.setting.Workers, len(r.places), func(from, to int) (sum float64) {
+		for _, part := range team.Gather(s.host.Workers, len(r.places), func(from, to int) (sum float64) {
 			values := r.values[from:to]
 			for e, place := range r.places[from:to] {
 				sum += float64(values[e] * x[place])
@@ -139,73 +137,90 @@ func (k *Kernel) measure() {
 	}
 }
 
-// Sweep implements scd.Kernel.
-func (k *Kernel) Sweep() (nonzeros int, dualError float64) {
-	folded := 0
-	for at := range k.rows {
-		r := &k.rows[at]
-		price := k.priceOf(r)
-		if change := float32(r.price - price); change != 0 {
-			k.setting.Workers.Split(len(r.places), func(from, to int) { k.AddCosts(r.places[from:to], r.values[from:to], change) })
+// Fold precedes a sweep, whose penalty is for the costs as given. It returns the work of the rows in an epoch.
+func (s *Rows[T]) Fold(penalty float64) (nonzeros int) {
+	for at := range s.rows {
+		r := &s.rows[at]
+		price := s.priceOf(r, penalty)
+		if change := T((r.price - price) / s.host.CostScale); change != 0 {
+			s.host.Workers.Split(len(r.places), func(from, to int) { s.host.AddCosts(r.places[from:to], r.values[from:to], change) })
 		}
 		r.price = price
-		folded += len(r.places)
+		nonzeros += len(r.places) / entriesPerNonzero
 	}
-	nonzeros, dualError = k.Foldable.Sweep()
-	return nonzeros + folded/2, dualError // they are read in order
+	return nonzeros
 }
 
-// Update implements scd.Kernel.
-func (k *Kernel) Update() scd.Progress {
-	progress := k.Foldable.Update()
-	k.measure()
-	k.points++
-	for at := range k.rows {
-		r := &k.rows[at]
-		price := k.priceOf(r)
+// Update follows a sweep. It moves the multipliers, and returns the rows' share of the primal error.
+func (s *Rows[T]) Update(x []T, penalty float64) (primalError float64) {
+	s.Measure(x)
+	s.points++
+	for at := range s.rows {
+		r := &s.rows[at]
+		next := s.priceOf(r, penalty)
 		if r.weight > 0 {
-			progress.PrimalError += math.Abs(price*(price-r.multiplier)) / (k.penalty * r.weight) * k.setting.Scaling.Cost
+			primalError += math.Abs(next*(next-r.multiplier)) / (penalty * r.weight)
 		}
-		progress.Objective += r.price * r.activity * k.setting.Scaling.Cost
-		r.multiplier = price
-		r.mean += (price - r.mean) / float64(k.points)
+		r.multiplier = next
+		r.mean += (next - r.mean) / float64(s.points)
 	}
-	return progress
+	return primalError
 }
 
-// SetSteps implements scd.Kernel.
-func (k *Kernel) SetSteps(penalty, share float64) {
-	k.penalty = penalty
-	k.Foldable.SetSteps(penalty, share)
+// Folded returns what the folded prices have taken off the kernel's objective, and off its bound.
+func (s *Rows[T]) Folded() (objective, bound float64) {
+	for _, r := range s.rows {
+		objective += r.price * r.activity
+		if r.price > 0 {
+			bound += r.price * r.lower
+		} else if r.price < 0 {
+			bound += r.price * r.upper
+		}
+	}
+	return objective, bound
 }
 
-// Read implements scd.Kernel.
-func (k *Kernel) Read(average bool, into form.Point) {
-	k.Foldable.Read(average, into)
-	for _, r := range k.rows {
-		into.U[r.number] = r.multiplier * k.setting.Scaling.Cost
+// Violation returns the most by which a row is missed.
+func (s *Rows[T]) Violation() (most float64) {
+	for _, r := range s.rows {
+		most = max(most, r.lower-r.activity, r.activity-r.upper)
+	}
+	return most
+}
+
+// Prices returns those that are folded into the costs.
+func (s *Rows[T]) Prices() (prices []float64) {
+	for _, r := range s.rows {
+		prices = append(prices, r.price)
+	}
+	return prices
+}
+
+// Read writes the multipliers, or their means since the last restart, by row of the problem.
+func (s *Rows[T]) Read(average bool, into []float64) {
+	for _, r := range s.rows {
+		into[r.number] = r.multiplier
 		if average {
-			into.U[r.number] = r.mean * k.setting.Scaling.Cost
+			into[r.number] = r.mean
 		}
 	}
 }
 
-// Restart implements scd.Kernel.
-func (k *Kernel) Restart(fromAverage bool) (primal, dual float64) {
-	primal, dual = k.Foldable.Restart(fromAverage)
+// Restart follows the kernel's, which has left it at x. It returns how far the multipliers have come since the last, in the kernel's norm.
+func (s *Rows[T]) Restart(x []T, fromAverage bool) (distance float64) {
 	if fromAverage {
-		k.measure()
+		s.Measure(x)
 	}
-	for at := range k.rows {
-		r := &k.rows[at]
-		if fromAverage {
+	for at := range s.rows {
+		r := &s.rows[at]
+		if fromAverage && s.points > 0 {
 			r.multiplier = r.mean
 		}
 		if r.weight > 0 {
-			dual = math.Hypot(dual, (r.multiplier-r.anchor)/math.Sqrt(r.weight))
+			distance = math.Hypot(distance, (r.multiplier-r.anchor)/math.Sqrt(r.weight))
 		}
 		r.anchor = r.multiplier
 	}
-	k.points = 0
-	return primal, dual
+	s.points = 0
+	return distance / s.host.CostScale
 }
