@@ -65,12 +65,16 @@ func (s *settings) compile(in instance) (*lp.Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	file, err := os.Open(in.files[0])
-	if err != nil {
-		return nil, err
+	var inputs []compiler.Input
+	for _, path := range in.files {
+		file, err := os.Open(path)
+		if err != nil {
+			return nil, err
+		}
+		defer file.Close() //nolint:errcheck // it is only read
+		inputs = append(inputs, compiler.Input{Name: path, Reader: file})
 	}
-	defer file.Close() //nolint:errcheck // it is only read
-	compiled, err := compiler.Compile(s.ctx, model, []compiler.Input{{Name: file.Name(), Reader: file}}, compiler.Options{})
+	compiled, err := compiler.Compile(s.ctx, model, inputs, compiler.Options{})
 	if err != nil {
 		return nil, err
 	}

@@ -106,7 +106,7 @@ func (b lpBenchmark) compare(s *settings, in instance, export func() (string, er
 	if err != nil {
 		return chart.Bar{}, err
 	}
-	contenders := []func() (measured, error){b.limited(s, in, gap)}
+	contenders := []func() (measured, error){s.relaxWithin(b.Limit, in, gap)}
 	if peer.finished() && !b.Alone {
 		problem, err := export()
 		if err != nil {
@@ -125,14 +125,14 @@ func (b lpBenchmark) compare(s *settings, in instance, export func() (string, er
 	return b.printComparison(in, gap, runs[0], peer), nil
 }
 
-// limited returns a run of Thetis that takes +∞ unless it proves the gap within the limit. After one such, it runs no more.
-func (b lpBenchmark) limited(s *settings, in instance, gap float64) func() (measured, error) {
+// relaxWithin returns a run of Thetis that takes +∞ unless it proves the gap within the limit. After one such, it runs no more.
+func (s *settings) relaxWithin(limit float64, in instance, gap float64) func() (measured, error) {
 	var last measured
 	return func() (_ measured, err error) {
 		if math.IsInf(solving(last), 1) {
 			return last, nil
 		}
-		last, err = s.attempt(in, append(timeLimit(b.Limit), "--relax", "--gap", fmt.Sprint(gap))...)
+		last, err = s.attempt(in, append(timeLimit(limit), "--relax", "--gap", fmt.Sprint(gap))...)
 		if last.Status != "optimal" {
 			last.Seconds.Solve = math.Inf(1)
 		}

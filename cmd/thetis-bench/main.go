@@ -36,6 +36,7 @@ func main() {
 	var flags struct {
 		settings  `embed:""`
 		LP        lpBenchmark        `cmd:"" name:"lp" help:"The LP relaxation, against HiGHS and OR-Tools' PDLP."`
+		Sides     sidesBenchmark     `cmd:"" help:"The LP relaxation with one more long row, and without it."`
 		Cores     coresBenchmark     `cmd:"" help:"The LP relaxation on one thread and on all."`
 		Build     buildBenchmark     `cmd:"" help:"Loading and compiling, against GLPK's MathProg and linopy."`
 		Memory    memoryBenchmark    `cmd:"" help:"The peak memory of thetisc and its plugin together."`
@@ -102,6 +103,8 @@ func duration(seconds float64) string {
 	switch {
 	case math.IsNaN(seconds):
 		return "none"
+	case math.IsInf(seconds, 1):
+		return "over the limit"
 	case seconds < 0.01:
 		return fmt.Sprintf("%.1f ms", 1e3*seconds)
 	case seconds < 1:

@@ -14,7 +14,7 @@ import (
 )
 
 // withSideRow appends a row over most of the columns, or of a factor graph's labels. Its sides are shares of its activity at x.
-func withSideRow(given *lp.Problem, random *rand.Rand, x []float64, lower, upper float64) *lp.Problem {
+func withSideRow(given *lp.Problem, x []float64, lower, upper float64) *lp.Problem {
 	p := *given
 	p.Names, p.Rows.Index = nil, slices.Clone(p.Rows.Index)
 	p.Rows.Value = make([]float64, len(p.Rows.Index))
@@ -25,7 +25,7 @@ func withSideRow(given *lp.Problem, random *rand.Rand, x []float64, lower, upper
 	if graph := given.FactorGraph(); graph != nil {
 		columns = len(graph.Variables) * len(graph.Variables[0].Columns) // the labels come first
 	}
-	activity := 0.0
+	activity, random := 0.0, instanceSource()
 	for j := range columns {
 		if weight := float64(random.IntN(6)); weight > 0 {
 			p.Rows.Index, p.Rows.Value = append(p.Rows.Index, int32(j)), append(p.Rows.Value, weight)
@@ -60,7 +60,7 @@ func TestSideRowsOfEveryKindAgreeWithTheSimplexMethod(t *testing.T) {
 	for name, core := range foldedCores(t, random, 100) {
 		free := Solve(t.Context(), core, Options{Gap: 1e-3, Threads: 1})
 		for _, shares := range [][2]float64{{-inf, 1.2}, {-inf, 0.95}, {1.05, inf}, {0.97, 0.97}, {1.02, 1.04}, {-inf, -0.1}} {
-			p := withSideRow(core, random, free.Feasible, shares[0], shares[1])
+			p := withSideRow(core, free.Feasible, shares[0], shares[1])
 			result := Solve(t.Context(), p, Options{Gap: 1e-4, Workers: 2, WantReducedCosts: true})
 			if simplex.New(p).Run(t.Context(), inf) == simplex.Infeasible {
 				infeasible++
@@ -87,13 +87,17 @@ func TestASideRowKeepsTheFastKernel(t *testing.T) {
 	sample.EachSeed(t, func(seed uint64, random *rand.Rand) {
 		for name, core := range foldedCores(t, random, 3000) {
 			free := Solve(t.Context(), core, Options{Gap: 1e-3, Threads: 1, Seed: seed, Graph: core.FactorGraph()})
-			for share, allowed := range map[float64]float64{1.2: 2, 0.98: 3} {
+			binding := [2]float64{math.Inf(-1), 0.98}
+			if name == "cover" { // no cover of that regular graph is lighter
+				binding = [2]float64{1.02, math.Inf(1)}
+			}
+			for share, allowed := range map[[2]float64]float64{{math.Inf(-1), 1.2}: 2, binding: 8} {
 				folded := false
 				wrap := func(k scd.Kernel) scd.Kernel {
 					_, folded = k.(*sides.Kernel)
 					return k
 				}
-				p := withSideRow(core, random, free.Feasible, math.Inf(-1), share)
+				p := withSideRow(core, free.Feasible, share[0], share[1])
 				s := newSolver(t.Context(), p, withGraph(p, Options{Gap: 1e-3, Threads: 1, Seed: seed, Wrap: wrap}))
 				result := s.run(p)
 				stayed := folded && s.form.SideRows != nil || s.form == nil

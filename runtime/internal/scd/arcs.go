@@ -39,6 +39,9 @@ func (a *Arcs) SweepWith(step func(worker int, run Run) Tally) (nonzeros int, du
 	return len(a.Form.Rows.Index) / share, a.swept.Regret * a.Scaling.Cost
 }
 
+// Skipped implements Foldable.
+func (*Arcs) Skipped() []bool { return nil }
+
 // Point implements Foldable.
 func (a *Arcs) Point() []float32 { return a.Values.Live }
 

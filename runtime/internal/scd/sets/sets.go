@@ -141,6 +141,14 @@ func (k *Kernel) Places() []int32 {
 	return places
 }
 
+// Skipped implements scd.Foldable.
+func (k *Kernel) Skipped() []bool {
+	if k.schedule == &k.everything {
+		return nil
+	}
+	return k.Resting
+}
+
 // Point implements scd.Foldable.
 func (k *Kernel) Point() []float32 { return k.X }
 

@@ -30,6 +30,15 @@ func New(inner scd.Foldable, setting scd.Setting, u []float64) *Kernel {
 	return k
 }
 
+// Shrink implements scd.Kernel.
+func (k *Kernel) Shrink(skipResting bool) {
+	k.Foldable.Shrink(skipResting)
+	k.Rows.Widen()
+	if resting := k.Skipped(); resting != nil {
+		k.Rows.Narrow(k.Point(), resting)
+	}
+}
+
 // Sweep implements scd.Kernel.
 func (k *Kernel) Sweep() (nonzeros int, dualError float64) {
 	folded := k.Rows.Fold(k.penalty)

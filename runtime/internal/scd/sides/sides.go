@@ -27,9 +27,10 @@ type Host[T float32 | float64] struct {
 
 // Rows is the side rows, with their multipliers.
 type Rows[T float32 | float64] struct {
-	host   Host[T]
-	rows   []row[T]
-	points int // in the means
+	host     Host[T]
+	rows     []row[T]
+	points   int // in the means
+	narrowed bool
 	// allowance is what the insets may cost together, and share is its part of the allowed gap.
 	allowance, share float64
 }
@@ -37,8 +38,7 @@ type Rows[T float32 | float64] struct {
 // row is a side row. Its multipliers are for the costs as given.
 type row[T float32 | float64] struct {
 	number       int32
-	places       []int32
-	values       []T
+	all, moving  line[T]
 	lower, upper float64
 	weight       float64 // its penalty over the kernel's
 	size, cost   float64 // of its coefficients, and of its columns' costs
@@ -46,6 +46,7 @@ type row[T float32 | float64] struct {
 
 	activity, multiplier, mean, anchor float64
 	price                              float64 // as it is folded into the costs
+	restingActivity, restingPrice      float64 // of the columns that Narrow has left out
 }
 
 // NewRows takes some rows of a problem. u has a multiplier for each of its rows, or is nil for zeros. Measure must follow.
@@ -58,7 +59,7 @@ func NewRows[T float32 | float64](host Host[T], p *lp.Problem, numbers []int32, 
 			r.multiplier, r.anchor = u[number], u[number]
 		}
 		s.rows = append(s.rows, r)
-		entries += len(r.places)
+		entries += len(r.all.places)
 	}
 	for at := range s.rows { // a column answers all of its side rows at once
 		s.rows[at].weight /= max(float64(entries)/float64(p.NumColumns()), 1)
@@ -68,12 +69,12 @@ func NewRows[T float32 | float64](host Host[T], p *lp.Problem, numbers []int32, 
 
 func newRow[T float32 | float64](host Host[T], p *lp.Problem, number int32) row[T] {
 	from, to := p.Rows.Span(int(number))
-	r := row[T]{number: number, places: make([]int32, to-from), values: make([]T, to-from), lower: p.RowLower[number], upper: p.RowUpper[number]}
+	r := row[T]{number: number, all: line[T]{make([]int32, to-from), make([]T, to-from)}, lower: p.RowLower[number], upper: p.RowUpper[number]}
 	var response, sum float64
 	for e := from; e < to; e++ {
 		j, a := p.Rows.Index[e], p.Rows.At(e)
 		place, reach := host.Column(j)
-		r.places[e-from], r.values[e-from] = place, T(a)
+		r.all.places[e-from], r.all.values[e-from] = place, T(a)
 		if p.Lower[j] < p.Upper[j] {
 			response += a * a * reach
 			r.size += math.Abs(a)
@@ -124,16 +125,7 @@ func (s *Rows[T]) priceOf(r *row[T], penalty float64) float64 {
 func (s *Rows[T]) Measure(x []T) {
 	for at := range s.rows {
 		r := &s.rows[at]
-		r.activity = 0
-		for _, part := range team.Gather(s.host.Workers, len(r.places), func(from, to int) (sum float64) {
-			values := r.values[from:to]
-			for e, place := range r.places[from:to] {
-				sum += float64(values[e] * x[place])
-			}
-			return sum
-		}) {
-			r.activity += part
-		}
+		r.activity = r.restingActivity + s.current(r).dot(s.host.Workers, x)
 	}
 }
 
@@ -142,11 +134,9 @@ func (s *Rows[T]) Fold(penalty float64) (nonzeros int) {
 	for at := range s.rows {
 		r := &s.rows[at]
 		price := s.priceOf(r, penalty)
-		if change := T((r.price - price) / s.host.CostScale); change != 0 {
-			s.host.Workers.Split(len(r.places), func(from, to int) { s.host.AddCosts(r.places[from:to], r.values[from:to], change) })
-		}
+		s.current(r).addToCosts(&s.host, r.price-price)
 		r.price = price
-		nonzeros += len(r.places) / entriesPerNonzero
+		nonzeros += len(s.current(r).places) / entriesPerNonzero
 	}
 	return nonzeros
 }
@@ -208,6 +198,7 @@ func (s *Rows[T]) Read(average bool, into []float64) {
 
 // Restart follows the kernel's, which has left it at x. It returns how far the multipliers have come since the last, in the kernel's norm.
 func (s *Rows[T]) Restart(x []T, fromAverage bool) (distance float64) {
+	s.Widen()
 	if fromAverage {
 		s.Measure(x)
 	}
