@@ -5,11 +5,11 @@ package certify
 func (m *Mender) closeSideRows(x []float64) bool {
 	f := m.form
 	for _, row := range f.SideRows {
-		activity := f.Rows.Dot(int(row), x)
+		activity := f.Given.Rows.Dot(int(row), x)
 		short := min(max(activity, f.RowLower[row]), f.RowUpper[row]) - activity
 		if short != 0 {
 			m.spread(int(row), x, short)
-			m.spread(int(row), x, f.Rows.Residual(int(row), x, activity+short)) // a long sum's rounding errors may be above the tolerance
+			m.spread(int(row), x, f.Given.Rows.Residual(int(row), x, activity+short)) // a long sum's rounding errors may be above the tolerance
 		}
 	}
 	return !f.BreaksSideRow(x)
@@ -19,9 +19,9 @@ func (m *Mender) closeSideRows(x []float64) bool {
 func (m *Mender) spread(i int, x []float64, amount float64) {
 	f := m.form
 	roomOf := func(e int) float64 {
-		j := f.Rows.Index[e]
+		j := f.Given.Rows.Index[e]
 		direction, limit := up, f.Upper[j]
-		if f.Rows.At(e)*amount < 0 {
+		if f.Given.Rows.At(e)*amount < 0 {
 			direction, limit = down, f.Lower[j]
 		}
 		if m.locked[j][direction] {
@@ -29,17 +29,17 @@ func (m *Mender) spread(i int, x []float64, amount float64) {
 		}
 		return limit - x[j]
 	}
-	from, to := f.Rows.Span(i)
+	from, to := f.Given.Rows.Span(i)
 	room := 0.0
 	for e := from; e < to; e++ {
-		room += f.Rows.At(e) * roomOf(e)
+		room += f.Given.Rows.At(e) * roomOf(e)
 	}
 	if room == 0 {
 		return
 	}
 	share := min(amount/room, 1)
 	for e := from; e < to; e++ {
-		j := int(f.Rows.Index[e])
+		j := int(f.Given.Rows.Index[e])
 		x[j] = f.Clamp(j, x[j]+share*roomOf(e))
 	}
 }

@@ -153,11 +153,18 @@ func (s *Survey) addRows(p *lp.Problem, from, to int) {
 		first, end := p.Rows.Span(i)
 		s.Lengths.add(float64(end - first))
 		s.Squares += float64((end - first) * (end - first))
-		if s.Sides.add(side); p.Rows.Value != nil {
-			for _, a := range p.Rows.Value[first:end] {
-				s.Values.add(a)
-				s.Sizes.add(math.Abs(a))
-			}
+		s.Sides.add(side)
+		if p.Rows.Value != nil {
+			s.addValues(p.Rows.Value[first:end])
 		}
 	}
+}
+
+func (s *Survey) addValues(list []float64) {
+	values, sizes := s.Values, s.Sizes // in registers
+	for _, a := range list {
+		values.add(a)
+		sizes.add(math.Abs(a))
+	}
+	s.Values, s.Sizes = values, sizes
 }

@@ -39,8 +39,8 @@ func (a *Arcs) SweepWith(step func(worker int, run Run) Tally) (nonzeros int, du
 	return len(a.Form.Rows.Index) / share, a.swept.Regret * a.Scaling.Cost
 }
 
-// Skipped implements Foldable.
-func (*Arcs) Skipped() []bool { return nil }
+// Reaches implements Foldable.
+func (*Arcs) Reaches() func(place int32) float32 { return nil }
 
 // Point implements Foldable.
 func (a *Arcs) Point() []float32 { return a.Values.Live }

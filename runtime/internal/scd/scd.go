@@ -57,8 +57,8 @@ type Foldable interface {
 	Places() []int32
 	// Point returns the values by place, as of the last update.
 	Point() []float32
-	// Skipped returns nil, or which places the sweeps leave out. That holds only just after Shrink.
-	Skipped() []bool
+	// Reaches follows Shrink. It returns nil if the sweeps visit everything, and otherwise a way to each column's reach in them, which is 0 if they skip it.
+	Reaches() func(place int32) float32
 	// AddCosts adds a multiple of some values to the scaled costs at some places. It may be called for different places at once.
 	AddCosts(places []int32, values []float32, multiple float32)
 }

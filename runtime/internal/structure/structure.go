@@ -50,7 +50,7 @@ type Census struct {
 
 // Of analyses a problem, in time linear in its nonzeros.
 func Of(p *lp.Problem) *Structure {
-	s := &Structure{Graph: GraphOf(p), SideRows: SideRowsOf(p)}
+	s := &Structure{Graph: GraphOf(p), SideRows: sideRowsOf(p)}
 	if s.Graph != nil && !slices.Contains(p.Binary, false) { // this spares a large graph from being recognised again
 		s.Fits = []lp.Structure{lp.Any, lp.AllBinary, lp.Blocks, lp.Factors}
 	} else {
@@ -114,8 +114,7 @@ func leastSideLengthOf(p *lp.Problem) int {
 	return max(leastSideLength, sideLengthRatio*median)
 }
 
-// SideRowsOf returns the few long rows of a problem, or nil.
-func SideRowsOf(p *lp.Problem) (rows []int32) {
+func sideRowsOf(p *lp.Problem) (rows []int32) {
 	long := leastSideLengthOf(p)
 	for i, kind := range p.Kind {
 		if len(p.Rows.Indexes(i)) < long || kind == lp.Abs || kind == lp.Simplex || isTie(p, i) {

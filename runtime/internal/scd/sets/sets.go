@@ -141,12 +141,17 @@ func (k *Kernel) Places() []int32 {
 	return places
 }
 
-// Skipped implements scd.Foldable.
-func (k *Kernel) Skipped() []bool {
+// Reaches implements scd.Foldable.
+func (k *Kernel) Reaches() func(place int32) float32 {
 	if k.schedule == &k.everything {
 		return nil
 	}
-	return k.Resting
+	return func(j int32) float32 {
+		if k.Resting[j] {
+			return 0
+		}
+		return max(1/float32(k.End[j]-k.Start[j]+1), k.Columns[j].Reach)
+	}
 }
 
 // Point implements scd.Foldable.

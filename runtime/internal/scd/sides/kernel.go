@@ -34,8 +34,8 @@ func New(inner scd.Foldable, setting scd.Setting, u []float64) *Kernel {
 func (k *Kernel) Shrink(skipResting bool) {
 	k.Foldable.Shrink(skipResting)
 	k.Rows.Widen()
-	if resting := k.Skipped(); resting != nil {
-		k.Rows.Narrow(k.Point(), resting)
+	if reachOf := k.Reaches(); reachOf != nil {
+		k.Rows.Narrow(k.Point(), reachOf)
 	}
 }
 

@@ -40,16 +40,23 @@ func (l line[T]) addToCosts(host *Host[T], multiple float64) {
 }
 
 // Narrow leaves out the columns that rest at x, until Widen. Most sweeps of some kernels visit far fewer columns than a side row has.
-func (s *Rows[T]) Narrow(x []T, resting []bool) {
+// reachOf returns 0 for those, and for the others 1 over the curvature that their steps now go by.
+func (s *Rows[T]) Narrow(x []T, reachOf func(place int32) float32) {
 	s.Widen()
 	s.narrowed = true
 	for at := range s.rows {
 		r := &s.rows[at]
 		r.moving.places, r.moving.values = r.moving.places[:0], r.moving.values[:0]
+		response := 0.0
 		for e, place := range r.all.places {
-			if !resting[place] {
-				r.moving.places, r.moving.values = append(r.moving.places, place), append(r.moving.values, r.all.values[e])
+			if reach := reachOf(place); reach > 0 {
+				value := r.all.values[e]
+				r.moving.places, r.moving.values = append(r.moving.places, place), append(r.moving.values, value)
+				response += float64(value*value) * float64(reach)
 			}
+		}
+		if response > 0 {
+			r.weight = min(gain/response/s.overlap, mostWeightGrowth*r.weight)
 		}
 		r.restingActivity = r.activity - r.moving.dot(s.host.Workers, x)
 		r.restingPrice = r.price

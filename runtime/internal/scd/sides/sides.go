@@ -29,7 +29,8 @@ type Host[T float32 | float64] struct {
 type Rows[T float32 | float64] struct {
 	host     Host[T]
 	rows     []row[T]
-	points   int // in the means
+	points   int     // in the means
+	overlap  float64 // the side rows that a column answers at once, on average
 	narrowed bool
 	// allowance is what the insets may cost together, and share is its part of the allowed gap.
 	allowance, share float64
@@ -41,7 +42,8 @@ type row[T float32 | float64] struct {
 	all, moving  line[T]
 	lower, upper float64
 	weight       float64 // its penalty over the kernel's
-	size, cost   float64 // of its coefficients, and of its columns' costs
+	scale        float64 // of its activity
+	meanCost     float64 // of a unit of that
 	fixable      float64 // the way in which mending can move its activity, or 0
 
 	activity, multiplier, mean, anchor float64
@@ -61,8 +63,9 @@ func NewRows[T float32 | float64](host Host[T], p *lp.Problem, numbers []int32, 
 		s.rows = append(s.rows, r)
 		entries += len(r.all.places)
 	}
-	for at := range s.rows { // a column answers all of its side rows at once
-		s.rows[at].weight /= max(float64(entries)/float64(p.NumColumns()), 1)
+	s.overlap = max(float64(entries)/float64(p.NumColumns()), 1)
+	for at := range s.rows {
+		s.rows[at].weight /= s.overlap
 	}
 	return s
 }
@@ -70,20 +73,23 @@ func NewRows[T float32 | float64](host Host[T], p *lp.Problem, numbers []int32, 
 func newRow[T float32 | float64](host Host[T], p *lp.Problem, number int32) row[T] {
 	from, to := p.Rows.Span(int(number))
 	r := row[T]{number: number, all: line[T]{make([]int32, to-from), make([]T, to-from)}, lower: p.RowLower[number], upper: p.RowUpper[number]}
-	var response, sum float64
+	var response, sum, size, cost float64
 	for e := from; e < to; e++ {
 		j, a := p.Rows.Index[e], p.Rows.At(e)
 		place, reach := host.Column(j)
 		r.all.places[e-from], r.all.values[e-from] = place, T(a)
 		if p.Lower[j] < p.Upper[j] {
 			response += a * a * reach
-			r.size += math.Abs(a)
-			r.cost += math.Abs(p.Cost[j])
+			size += math.Abs(a)
+			cost += math.Abs(p.Cost[j])
 			sum += a
 		}
 	}
 	if response > 0 {
-		r.weight = gain / response
+		r.weight, r.meanCost, r.scale = gain/response, cost/size, size
+	}
+	if side := min(math.Abs(r.lower), math.Abs(r.upper)); side > 0 {
+		r.scale = min(r.scale, side)
 	}
 	r.fixable = host.Mending * math.Copysign(1, sum)
 	return r
@@ -96,18 +102,19 @@ func (s *Rows[T]) Allow(gap float64) { s.allowance = s.share * gap }
 func (s *Rows[T]) AimFurtherIn() { s.share *= insetGrowth }
 
 // aims returns the sides that the kernel aims at. An equality is missed on the side from which mending can close it, at about the columns' mean cost.
+// The inset goes by the multiplier at the last restart, as one that followed it at once would set it swinging.
 func (s *Rows[T]) aims(r *row[T]) (lower, upper float64) {
 	insetAt := func(price float64) float64 {
 		if s.allowance == 0 {
 			return 0
 		}
-		return min(s.allowance/float64(len(s.rows))/price, widestInset*r.size)
+		return min(s.allowance/float64(len(s.rows))/price, widestInset*r.scale)
 	}
 	if r.lower == r.upper {
-		shift := r.fixable * insetAt(math.Abs(r.multiplier)+r.cost/r.size)
+		shift := r.fixable * insetAt(math.Abs(r.anchor)+r.meanCost)
 		return r.lower - shift, r.upper - shift
 	}
-	inset := min(insetAt(math.Abs(r.multiplier)), (r.upper-r.lower)/2)
+	inset := min(insetAt(math.Abs(r.anchor)), (r.upper-r.lower)/2)
 	return r.lower + inset, r.upper - inset
 }
 
