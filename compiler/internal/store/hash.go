@@ -2,6 +2,7 @@ package store
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/thetis-lp/thetis/compiler/internal/countsort"
 )
@@ -80,6 +81,7 @@ func (h *hashTable) probe(slots []uint32, hash uint32) (at int, mark uint32) {
 
 func (h *hashTable) fill(t *Table, slots []uint32, rows []hashedRow, repeated func(first, row int32)) {
 	clear(slots) // a fresh page that is read before it is written faults twice
+	repeats := 0
 	for _, r := range rows {
 		at, mark := h.probe(slots, r.hash)
 		for slots[at] != 0 && (slots[at]&^h.rowMask != mark || !t.haveSameKeys(h.row(slots[at]), r.row)) {
@@ -87,9 +89,24 @@ func (h *hashTable) fill(t *Table, slots []uint32, rows []hashedRow, repeated fu
 		}
 		if slots[at] == 0 {
 			slots[at] = mark | uint32(r.row+1)
-		} else {
-			repeated(h.row(slots[at]), r.row)
+			continue
 		}
+		repeated(h.row(slots[at]), r.row)
+		repeats++
+		if repeats == manyRepeats {
+			t.warmRows(rows)
+		}
+	}
+}
+
+func (t *Table) warmRows(rows []hashedRow) {
+	arcs := make([]Arc, 0, LookAhead)
+	for some := range slices.Chunk(rows, LookAhead) {
+		arcs = arcs[:0]
+		for _, r := range some {
+			arcs = append(arcs, ArcOf(r.row))
+		}
+		t.Warm(arcs, nil)
 	}
 }
 

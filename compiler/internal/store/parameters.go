@@ -17,6 +17,8 @@ const (
 	mostCachedLoad = 0.25
 	// mostShards limits the places that rows are scattered to at once, which must all stay in the cache.
 	mostShards = 1 << 10
+	// Only a repeated row has its keys read. After manyRepeats in a shard, as when each edge is listed from both ends, all are read ahead.
+	manyRepeats = 32
 	// tailsPerBucket is the mean load of a shape's index. A tail then costs about five bytes, and a bucket is one short scan.
 	tailsPerBucket = 4
 )

@@ -37,7 +37,9 @@ func (t *Table) Seal(stopped func() bool) *Conflict {
 	switch {
 	case len(t.Keys) == 1:
 		firstRows(t.Keys[0], repeats.note)
-	case !t.isPlainlyDistinct():
+	case t.comesInRuns():
+		t.repeatsInRuns(repeats.note)
+	default:
 		rows = newHashTable(t, repeats.note, stopped)
 	}
 	switch {
@@ -52,22 +54,37 @@ func (t *Table) Seal(stopped func() bool) *Conflict {
 	return nil
 }
 
-// isPlainlyDistinct reports whether no two rows have the same two keys, where one pass without hashing can tell.
-// It can if the rows come in runs by their first key, as most programs write them.
-func (t *Table) isPlainlyDistinct() bool {
+// comesInRuns reports whether the table has two keys, and the rows with each first key are together, as most
+// programs write them. Then its repeats can be found without hashing, if arrays by id are worth their room.
+func (t *Table) comesInRuns() bool {
 	if t.Decl.Undirected || len(t.Sets) != 2 || t.Sets[0].Len()+t.Sets[1].Len() > denseSpread*t.Len() {
 		return false
 	}
-	hasRun := make([]bool, t.Sets[0].Len())
-	lastRunWith := make([]int32, t.Sets[1].Len()) // by second key: the first key of that run, + 1
-	run, seconds := int32(-1), t.Keys[1]
-	for row, first := range t.Keys[0] {
-		if first != run && hasRun[first] || lastRunWith[seconds[row]] == first+1 {
+	hasRun, run := make([]bool, t.Sets[0].Len()), int32(-1)
+	for _, first := range t.Keys[0] {
+		if first != run && hasRun[first] {
 			return false
 		}
-		run, hasRun[first], lastRunWith[seconds[row]] = first, true, first+1
+		run, hasRun[first] = first, true
 	}
 	return true
+}
+
+// repeatsInRuns calls repeated for each row whose second key has come before in its run.
+func (t *Table) repeatsInRuns(repeated func(first, row int32)) {
+	firsts := t.Keys[0]
+	firstWith := make([]int32, t.Sets[1].Len()) // by second key: its first row in the latest run that has it, + 1
+	var runStart int32
+	for row, second := range t.Keys[1] {
+		if firsts[row] != firsts[runStart] {
+			runStart = int32(row)
+		}
+		if firstWith[second] > runStart {
+			repeated(firstWith[second]-1, int32(row))
+		} else {
+			firstWith[second] = int32(row) + 1
+		}
+	}
 }
 
 // repeatLog collects, from several threads, the rows that have the keys of an earlier one.

@@ -58,11 +58,21 @@ func (s *Set) FindKey(key Key) int32 {
 	if s.hashed == 0 {
 		return -1
 	}
-	for at := s.home(key.Tag, len(s.slots)); ; at = (at + 1) & (len(s.slots) - 1) {
-		entry := s.slots[at].Load()
-		id := int32(entry) - 1
-		if entry == 0 || uint32(entry>>32) == key.Tag && (key.Tag < hashedTag || int(id) < s.Len() && bytes.Equal(s.Texts.At(id), key.Text)) {
+	for at := s.home(key.Tag, len(s.slots)); ; at++ {
+		var id int32
+		id, at = s.probe(key.Tag, at)
+		if id < 0 || key.Tag < hashedTag || int(id) < s.Len() && bytes.Equal(s.Texts.At(id), key.Text) {
 			return id
+		}
+	}
+}
+
+// probe returns the id in the first slot from some place on that has a tag, and that slot's place. At an empty slot it returns −1.
+func (s *Set) probe(tag uint32, from int) (id int32, at int) {
+	for at = from; ; at++ {
+		entry := s.slots[at&(len(s.slots)-1)].Load()
+		if entry == 0 || uint32(entry>>32) == tag {
+			return int32(entry) - 1, at
 		}
 	}
 }
@@ -79,27 +89,32 @@ func (s *Set) FindAll(keys []Key, ids []int32) {
 
 // warm follows each key to its entry and its text. It takes one step for all keys at a time, and leaves rubbish in scratch.
 func (s *Set) warm(keys []Key, scratch []int32) {
-	for i, key := range keys {
-		scratch[i] = s.Touch(key)
+	for _, key := range keys {
+		s.Touch(key)
 	}
 	if keys[0].Tag < hashedTag { // numbers need no text, and a column seldom mixes them with words
 		return
 	}
+	for i, key := range keys {
+		scratch[i], _ = s.probe(key.Tag, s.home(key.Tag, len(s.slots)))
+	}
 	ends, texts := s.Texts.End, s.Texts.Bytes
 	for i := range keys {
-		scratch[i] = int32(ends[min(uint(scratch[i]), uint(len(ends)-1))])
+		scratch[i] = int32(ends[min(uint(scratch[i]), uint(len(ends)-1))]) - 1
 	}
-	for i := range keys {
-		scratch[i] = int32(texts[min(uint(scratch[i]), uint(len(texts)-1))])
+	for i, key := range keys {
+		last := min(uint(scratch[i]), uint(len(texts)-1))
+		scratch[i] = int32(texts[last] + texts[last-min(last, uint(len(key.Text)))])
 	}
 }
 
-// Touch brings the place where the search for a key begins into the cache. It returns the entry there, which may be any key's.
-func (s *Set) Touch(key Key) int32 {
+// Touch brings the place where the search for a key begins into the cache. An atomic load is never optimised away.
+func (s *Set) Touch(key Key) {
 	if uint(key.Tag) < uint(len(s.byValue)) {
-		return s.byValue[key.Tag].Load()
+		s.byValue[key.Tag].Load()
+	} else {
+		s.slots[s.home(key.Tag, len(s.slots))].Load()
 	}
-	return int32(s.slots[s.home(key.Tag, len(s.slots))].Load())
 }
 
 // Add enters a text that Find did not find, and returns its id.

@@ -2,6 +2,7 @@ package store
 
 import (
 	"math"
+	"runtime"
 
 	"github.com/thetis-lp/thetis/compiler/internal/parallel"
 	"github.com/thetis-lp/thetis/lang/tree"
@@ -17,8 +18,7 @@ type Table struct {
 	Words  *Set
 	Origin Origin
 
-	team   parallel.Team // builds the indexes
-	warmed int32         // keeps the compiler from dropping the reads of Warm
+	team parallel.Team // builds the indexes
 	searches
 	groups *Groups // finds the rows of a table that it made
 }
@@ -84,7 +84,7 @@ func (t *Table) Warm(arcs []Arc, columns [][]float64) {
 			warmed += int32(math.Float64bits(column[arc.Row()]))
 		}
 	}
-	t.warmed += warmed
+	runtime.KeepAlive(warmed)
 }
 
 // KeyTexts returns the text of each id of a row's keys.
