@@ -280,7 +280,7 @@ func TestASilentPipeEndsWithTheContext(t *testing.T) {
 	}
 }
 
-// Large whole numbers are looked up in batches, after the rows have been stored.
+// The keys of a large set are looked up in batches.
 func TestManyNumberedKeysKeepTheirRows(t *testing.T) {
 	const subsets = 20_000
 	var text strings.Builder

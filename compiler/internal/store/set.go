@@ -136,6 +136,7 @@ func (s *Set) AddKey(key Key) int32 {
 	if s.isCrowded() {
 		old := s.slots
 		s.slots = make([]atomic.Uint64, 2*len(old))
+		clear(s.slots) // a fresh page that is read before it is written faults twice
 		for at := range old {
 			s.place(old[at].Load())
 		}
