@@ -30,6 +30,8 @@ func (c *modelFlags) compile(ctx context.Context, log *slog.Logger, relaxed bool
 	}
 	options := compiler.Options{Params: params, MaxMemory: uint64(c.MaxMemory), Log: log, Threads: threads}
 	limitMemory(options.MemoryLimit())
+	collect := putOffCollecting(float64(c.MaxMemory))
+	defer collect()
 	var files opener
 	defer files.close()
 	if compiler.FileTypeOf(c.Model) != "" || compiler.IsUAI(c.Model) {

@@ -47,6 +47,17 @@ func collectLater(limit float64) {
 	headroom.Store(int64(max(bytes, usualHeadroom)))
 }
 
+// putOffCollecting is collectLater for a compilation, whose heap would otherwise be collected a dozen times as it grows.
+// The function that it returns ends that, and frees the garbage and the tables before the solver needs their room.
+func putOffCollecting(limit float64) (collect func()) {
+	before := headroom.Load()
+	collectLater(limit)
+	return func() {
+		headroom.Store(before)
+		runtime.GC()
+	}
+}
+
 // retune turns the headroom into the percentage that the collector wants, now and after each collection.
 func retune(percent float64) {
 	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}

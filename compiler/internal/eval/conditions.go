@@ -27,6 +27,9 @@ func (m *Machine) condition(e *tree.Expr) func() bool {
 	case tree.In:
 		return m.contains(e)
 	default:
+		if same := m.sameNames(e); same != nil {
+			return same
+		}
 		order := m.order(e)
 		// holds is indexed by the order + 1: less, equal, greater.
 		holds := map[tree.Op][3]bool{
@@ -36,6 +39,16 @@ func (m *Machine) condition(e *tree.Expr) func() bool {
 		}[e.Op]
 		return func() bool { return holds[order()+1] }
 	}
+}
+
+// sameNames compiles u == v or u != v for two bound names, which most loops over edges test. It returns nil for any other comparison.
+func (m *Machine) sameNames(e *tree.Expr) func() bool {
+	left, right := e.Args[0], e.Args[1]
+	if e.Op != tree.Equal && e.Op != tree.NotEqual || left.Type != tree.Key || left.Op != tree.Local || right.Op != tree.Local {
+		return nil
+	}
+	u, v, wantsSame := &m.slots[left.Slot], &m.slots[right.Slot], e.Op == tree.Equal
+	return func() bool { return (*u == *v) == wantsSame }
 }
 
 // order compiles the three-way comparison of a comparison's two sides.

@@ -199,7 +199,7 @@ func (m *Machine) binder(g *tree.Generator) func(store.Arc) bool {
 		}
 	}
 	table := m.Tables[g.Domain.Table]
-	if !table.Decl.Undirected && !repeats(g) {
+	if !repeats(g) {
 		row, slots := &m.slots[g.Row], make([]*int32, len(g.Items))
 		for k, item := range g.Items {
 			slots[k] = &m.slots[item.Slot]
@@ -209,6 +209,9 @@ func (m *Machine) binder(g *tree.Generator) func(store.Arc) bool {
 			*row = at
 			for k, column := range table.Keys {
 				*slots[k] = column[at]
+			}
+			if arc != store.ArcOf(at) { // it is reversed
+				*slots[0], *slots[1] = *slots[1], *slots[0]
 			}
 			return true
 		}

@@ -27,6 +27,9 @@ type tally struct {
 
 // varies reports whether one of a side's texts has another spelling. Clean data stops here.
 func (s *side) varies() bool {
+	if s.texts.HasOnlyPlainNumbers() {
+		return false
+	}
 	for id := range int32(s.texts.Len()) {
 		if spelling.Varies(s.text(id)) {
 			return true

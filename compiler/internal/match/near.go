@@ -92,7 +92,7 @@ func (s *side) looser(id int32) string {
 
 // warnOfLookalikes warns of two texts of one side that are seldom meant to differ.
 func (m *matcher) warnOfLookalikes(s *side) {
-	if s.isTold(store.AsText) || len(s.columns) == 0 {
+	if s.isTold(store.AsText) || len(s.columns) == 0 || s.texts.HasOnlyPlainNumbers() {
 		return
 	}
 	pair := lookalikes(s)

@@ -18,6 +18,11 @@ type Key struct {
 
 const hashedTag = 1 << 31
 
+// Equal reports whether two keys of one set have the same text.
+func (k Key) Equal(other Key) bool {
+	return k.Tag == other.Tag && (k.Tag < hashedTag || string(k.Text) == string(other.Text))
+}
+
 // hasher is a set's hash function. It is random, so that no file is slow every time.
 type hasher struct {
 	seed       maphash.Seed

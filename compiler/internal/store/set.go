@@ -25,9 +25,10 @@ type Set struct {
 	// Most keys in large files are small whole numbers. They are found by value, and the others in a hash
 	// table with linear probing. An entry of byValue is id + 1, or 0 for nothing, and a slot has the key's tag above that.
 	// Entries are atomic, as snapshots read them while members are added.
-	byValue []atomic.Int32
-	slots   []atomic.Uint64
-	hashed  int
+	byValue  []atomic.Int32
+	slots    []atomic.Uint64
+	hashed   int
+	hasWords bool
 }
 
 // NewSet returns an empty set.
@@ -44,6 +45,9 @@ func (s *Set) Snapshot() *Set {
 
 // Len returns the number of members.
 func (s *Set) Len() int { return len(s.Texts.End) }
+
+// HasOnlyPlainNumbers reports that every member is digits without a leading zero. It may miss a set with very long ones.
+func (s *Set) HasOnlyPlainNumbers() bool { return !s.hasWords }
 
 // Find returns the id of a text, or −1.
 func (s *Set) Find(text []byte) int32 { return s.FindKey(s.Key(text)) }
@@ -133,6 +137,7 @@ func (s *Set) AddKey(key Key) int32 {
 		return entry - 1
 	}
 	s.hashed++
+	s.hasWords = s.hasWords || key.Tag >= hashedTag
 	if s.isCrowded() {
 		old := s.slots
 		s.slots = make([]atomic.Uint64, 2*len(old))

@@ -107,7 +107,7 @@ func (f *filler) reserve(rows int) {
 // growthAt returns by what factor a table is to grow, when some share of its file has been read. That is 0 if it is unknown.
 func growthAt(progress float64) float64 {
 	const (
-		margin = 1.05
+		margin                   = 1.05
 		blindGrowth, leastGrowth = 2, 1.25
 		// The start of a file is a poor guide to the rest, so a step before the last is limited.
 		mostGrowth = 32

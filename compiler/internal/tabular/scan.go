@@ -197,8 +197,9 @@ func (s *scanner) addRow(fields [][]byte, line int) bool {
 			if len(cell) == 0 {
 				cell = column.text
 			}
-			if len(cells.keys) == 0 || !bytes.Equal(cell, cells.keys[len(cells.keys)-1].Text) {
-				cells.keys = append(cells.keys, s.known.sets[c].Key(cell))
+			key := s.known.sets[c].Key(cell)
+			if len(cells.keys) == 0 || !key.Equal(cells.keys[len(cells.keys)-1]) {
+				cells.keys = append(cells.keys, key)
 			}
 			cells.ids[row] = int32(len(cells.keys) - 1)
 		case len(cell) == 0:
@@ -250,6 +251,9 @@ func (s *scanner) seekKeys() {
 }
 
 func (s *scanner) addUnknown(key store.Key, column int) (position int32) {
+	if len(s.unknown) == cap(s.unknown) {
+		s.unknown = slices.Grow(s.unknown, cap(s.lines)) // in a few steps, as each leaves garbage
+	}
 	from := len(s.unknownTexts)
 	s.unknownTexts = append(s.unknownTexts, key.Text...)
 	s.unknown = append(s.unknown, unknownKey{tag: key.Tag, from: uint32(from), to: uint32(len(s.unknownTexts)), column: int32(column), id: -1})
