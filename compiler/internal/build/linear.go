@@ -55,9 +55,22 @@ func distinct(columns []int32) bool {
 	return rises(columns)
 }
 
+// isMerged reports whether a short expression has no column twice and no zero, as is usual.
+func (l *Linear) isMerged() bool {
+	for k, column := range l.Index {
+		if l.Value[k] == 0 || slices.Contains(l.Index[:k], column) {
+			return false
+		}
+	}
+	return true
+}
+
 // Merge adds up repeated columns and drops zero terms, keeping the order.
 func (b *Builder) Merge(l *Linear) {
 	const short = 8 // searching is quicker than a cache miss in b.position
+	if len(l.Index) <= short && l.isMerged() {
+		return
+	}
 	kept := 0
 	long := len(l.Index) > short
 	if long && distinct(l.Index) {

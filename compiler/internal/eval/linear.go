@@ -108,6 +108,7 @@ func (m *Machine) linearSum(e *tree.Expr, sink Sink, window *Window) func(scale 
 
 func (m *Machine) term(e *tree.Expr, sink Sink) func(scale float64) {
 	type axis struct {
+		slot   *int32 // if not nil, it holds what member would give, and saves the call
 		member func() int32
 		size   int32
 		name   string
@@ -119,13 +120,17 @@ func (m *Machine) term(e *tree.Expr, sink Sink) func(scale float64) {
 		if e.Var.Loop != nil {
 			name = "the index of " + name
 		}
-		axes, args = append(axes, axis{m.member(domain, args[:keys]), int32(m.DomainSize(domain)), name}), args[keys:]
+		axes, args = append(axes, axis{m.memberSlot(domain, args[:keys]), m.member(domain, args[:keys]), int32(m.DomainSize(domain)), name}), args[keys:]
 	}
 	first, label, fault := m.FirstColumn[e.Var], m.label(e.Var.Name.Text, e.Args), m.Faults(e.Span)
 	return func(scale float64) {
 		var column int32
 		for i := range axes {
 			axis := &axes[i]
+			if axis.slot != nil {
+				column = column*axis.size + *axis.slot
+				continue
+			}
 			member := axis.member()
 			if member < 0 {
 				m.Fail(func() error {

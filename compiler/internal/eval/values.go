@@ -144,12 +144,11 @@ func (m *Machine) lookup(e *tree.Expr) func() float64 {
 
 // member compiles the position of the given keys in a domain: an id or a row, or −1.
 func (m *Machine) member(domain tree.Domain, args []*tree.Expr) func() int32 {
+	if slot := m.memberSlot(domain, args); slot != nil {
+		return func() int32 { return *slot }
+	}
 	if domain.Set != nil {
 		return m.key(args[0])
-	}
-	if g := m.generatorAt(domain, args); g != nil {
-		row := &m.slots[g.Row]
-		return func() int32 { return *row }
 	}
 	table, keys := m.Tables[domain.Table], m.keys(args)
 	if table.Len() == 0 && !slices.ContainsFunc(args, mayFail) {
@@ -160,6 +159,17 @@ func (m *Machine) member(domain tree.Domain, args []*tree.Expr) func() int32 {
 		return func() int32 { return table.RowOf(key()) }
 	}
 	return func() int32 { return table.Find(keys()) }
+}
+
+// memberSlot returns where a generator keeps the position of the given keys in a domain, or nil if it must be sought.
+func (m *Machine) memberSlot(domain tree.Domain, args []*tree.Expr) *int32 {
+	if domain.Set != nil && args[0].Op == tree.Local {
+		return &m.slots[args[0].Slot]
+	}
+	if g := m.generatorAt(domain, args); g != nil && domain.Table != nil {
+		return &m.slots[g.Row]
+	}
+	return nil
 }
 
 // generatorAt returns a generator in scope whose current row has just these
