@@ -70,7 +70,7 @@ func New(setting scd.Setting, at form.Point) (k *Kernel, penalty float64) {
 // Load moves the kernel to a point, and makes everything the working set. It must then be restarted.
 func (k *Kernel) Load(at form.Point) {
 	w := &k.whole
-	k.current, k.movingShare = w, 1
+	k.current = w
 	k.workers.Split(len(w.columnOf), func(from, to int) {
 		for place := from; place < to; place++ {
 			c := &w.Columns[place]

@@ -76,16 +76,12 @@ func (k *Kernel) sweep(workers int) {
 	k.workers.Deal(workers, len(l.runs), func(worker, number int) { l.stepRun(l.runs[number], &k.tallies[worker]) })
 }
 
-// workersForSweep returns how many workers a sweep can use. One in which most columns rest writes little.
+// workersForSweep returns how many workers a sweep can use.
 func (k *Kernel) workersForSweep() int {
 	if k.insist {
 		return k.workers.Size()
 	}
-	most := len(k.current.Rows) / rowsPerWorker
-	if !k.Sifted() {
-		most = max(most, int(1/(readsPerWrite*k.movingShare)))
-	}
-	return max(min(team.SizeFor(k.workers.Size(), k.Size()), most), 1)
+	return max(min(team.SizeFor(k.workers.Size(), k.Size()), len(k.current.Rows)/rowsPerWorker), 1)
 }
 
 func (l *layout) updateRows(from, to int, t *tally) {

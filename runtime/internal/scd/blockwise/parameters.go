@@ -59,10 +59,9 @@ const (
 	columnWork = 4
 	rowWork    = 2
 	lightWork  = 2
-	// Workers that write to the same few cache lines wait on each other for longer than they save. So each needs
-	// rowsPerWorker rows, unless the sweep visits readsPerWrite columns for each that moves.
+	// Workers that write to the same few cache lines wait on each other for longer than they save, and
+	// lose updates. So each needs rowsPerWorker rows.
 	rowsPerWorker = 16_000
-	readsPerWrite = 4
 	// partsPerWorker evens out rows of unlike lengths.
 	partsPerWorker = 8
 	// mostRacedEpochs may lose updates before a pricing recomputes the working values.

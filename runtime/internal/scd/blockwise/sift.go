@@ -15,9 +15,7 @@ type sifting struct {
 	places   []int32 // by row of whole
 	// lacksRows says that its columns are in rows that it does not have.
 	lacksRows bool
-	// sample has some columns' scores, and movingShare is the share of them that no bound holds back.
-	sample      []item
-	movingShare float64
+	sample    []item // of the columns' scores
 }
 
 // Sifted reports whether the working set is less than everything.
@@ -127,7 +125,6 @@ func (k *Kernel) scoreOfShare(share float64) float64 {
 			free++
 		}
 	}
-	k.movingShare = (free + 1) / float64(len(k.sample)+1)
 	if len(held) == 0 {
 		return 0
 	}
