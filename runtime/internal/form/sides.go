@@ -7,10 +7,12 @@ import (
 	"github.com/thetis-lp/thetis/runtime/internal/team"
 )
 
-// At most mostSideRows are set apart, and at most one row in rowsPerSideRow. More than that are the problem itself.
+// At most mostSideRows are set apart, with at most one row in rowsPerSideRow and one nonzero in nonzerosPerSideNonzero.
+// More than that are the problem itself, and their multipliers would lag behind it.
 const (
-	mostSideRows   = 64
-	rowsPerSideRow = 20
+	mostSideRows           = 16
+	rowsPerSideRow         = 20
+	nonzerosPerSideNonzero = 3
 )
 
 // NewFolded is New, except that it sets a few side rows apart if the others then suit a float32 kernel.
@@ -42,7 +44,11 @@ func coreOf(p *lp.Problem, workers *team.Team) (core *lp.Problem, rows []int32) 
 	if !few {
 		rows, few = fewRows(p, workers, most, unlike)
 	}
-	if !few || rows == nil {
+	nonzeros := 0
+	for _, row := range rows {
+		nonzeros += len(p.Rows.Indexes(int(row)))
+	}
+	if !few || rows == nil || nonzerosPerSideNonzero*nonzeros > len(p.Rows.Index) {
 		return nil, nil
 	}
 	core = withKind(p, rows, lp.Bound)
