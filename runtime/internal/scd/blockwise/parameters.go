@@ -32,7 +32,7 @@ const (
 const (
 	// A column is in it unless the multipliers would have to move by driftMargin times their last drift to free it.
 	// A row is in it unless its slack is slackMargin times the activities' last drift.
-	driftMargin = 1.0
+	driftMargin = 0.75
 	slackMargin = 1.0
 	// It is chosen anew once the multipliers have used up strayShare of the columns' margin.
 	strayShare = 0.7
