@@ -91,6 +91,19 @@ func withRoom[T any](list []T, room int) []T { return append(make([]T, 0, len(li
 // AddRow adds lower ≤ l ≤ upper for a merged l, which it may negate. It drops
 // a row that holds for every point, and then returns false.
 func (b *Builder) AddRow(l *Linear, lower, upper float64) bool {
+	lower, upper, matters := b.normalise(l, lower, upper)
+	if !matters {
+		return false
+	}
+	b.appendRow(l, lp.General, lower, upper)
+	if b.Weight != nil {
+		b.Weight = append(b.Weight, 0)
+	}
+	return true
+}
+
+// normalise returns the sides that a row has without its constant, and whether some point breaks it. It may negate the row.
+func (b *Builder) normalise(l *Linear, lower, upper float64) (newLower, newUpper float64, matters bool) {
 	lower, upper = Sum(lower, -l.Constant), Sum(upper, -l.Constant)
 	var least, greatest float64
 	negative := 0
@@ -106,7 +119,7 @@ func (b *Builder) AddRow(l *Linear, lower, upper float64) bool {
 		}
 	}
 	if lower <= least && greatest <= upper {
-		return false
+		return lower, upper, false
 	}
 	if negative > 0 && negative == len(l.Index) { // −x − y ≥ −1 is a pack row
 		for k := range l.Value {
@@ -114,11 +127,7 @@ func (b *Builder) AddRow(l *Linear, lower, upper float64) bool {
 		}
 		lower, upper = 0-upper, 0-lower
 	}
-	b.appendRow(l, lp.General, lower, upper)
-	if b.Weight != nil {
-		b.Weight = append(b.Weight, 0)
-	}
-	return true
+	return lower, upper, true
 }
 
 // ClaimSimplex gives a row first call on its columns as a simplex block, and returns −1. If an
@@ -161,7 +170,12 @@ func (b *Builder) needWeights() {
 
 func (b *Builder) appendRow(l *Linear, kind lp.RowKind, lower, upper float64) {
 	b.appendEntries(l.Index, l.Value)
-	b.Rows.Start = append(b.Rows.Start, int32(len(b.Rows.Index)))
+	b.endRow(len(b.Rows.Index), kind, lower, upper)
+}
+
+// endRow adds a row whose entries reach up to end.
+func (b *Builder) endRow(end int, kind lp.RowKind, lower, upper float64) {
+	b.Rows.Start = append(b.Rows.Start, int32(end))
 	b.Kind, b.RowLower, b.RowUpper = append(b.Kind, kind), append(b.RowLower, lower), append(b.RowUpper, upper)
 }
 

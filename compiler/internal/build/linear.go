@@ -67,12 +67,11 @@ func (l *Linear) isMerged() bool {
 
 // Merge adds up repeated columns and drops zero terms, keeping the order.
 func (b *Builder) Merge(l *Linear) {
-	const short = 8 // searching is quicker than a cache miss in b.position
-	if len(l.Index) <= short && l.isMerged() {
+	if len(l.Index) <= MaxShortRow && l.isMerged() {
 		return
 	}
 	kept := 0
-	long := len(l.Index) > short
+	long := len(l.Index) > MaxShortRow
 	if long && distinct(l.Index) {
 		if kept = len(l.Index); !slices.Contains(l.Value, 0) {
 			return

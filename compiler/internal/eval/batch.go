@@ -9,12 +9,16 @@ import (
 	"github.com/thetis-lp/thetis/lang/tree"
 )
 
-// Most of a large problem comes from sums such as `sum((s, a) in bid) bid[s, a].price * x[s, a]`. Their innermost
-// loop is vectorised: each part of the term is worked out for a batch of members before the next part. That saves
+// Most of a large problem comes from sums such as `sum((s, a) in bid) bid[s, a].price * x[s, a]`, or from many short rows.
+// Their innermost loop is vectorised: each part is worked out for a batch of members before the next part. That saves
 // the calls for each member, and lets their cache misses overlap. A batch with a fault is left to the plain loop.
 
-// batchSize is the most members in a batch. Its few vectors stay in the first-level cache.
-const batchSize = 256
+const (
+	// batchSize is the most members in a batch. Its few vectors stay in the first-level cache.
+	batchSize = 256
+	// Fewer members than leastBatch take fewer calls in the plain loop.
+	leastBatch = 3
+)
 
 // batchScratch is the storage of a batch. A machine needs only one, as no batch begins within another.
 type batchScratch struct {
@@ -22,6 +26,7 @@ type batchScratch struct {
 	columns, positions [batchSize]int32
 	coefficients       [batchSize]float64
 	factors            [][]float64 // by how deep a product lies in the right sides of others
+	rows               RowBatch
 }
 
 // vector works out an expression for each member of a batch. It reports false if one of them has a fault.
@@ -34,39 +39,53 @@ type batcher struct {
 	depth int // of products
 }
 
-// batchedTerm compiles a linear term as a function that sends it to the sink for each member of a batch, or
-// reports that it has sent nothing. It returns nil unless the term is a variable, with or without a factor.
-func (m *Machine) batchedTerm(g *tree.Generator, term *tree.Expr, scale *float64, sink Sink) func(batch members) bool {
-	b := batcher{Machine: m, g: g}
-	factor := &tree.Expr{Op: tree.Literal, Type: tree.Number, Number: 1}
-	if term.Op == tree.Multiply {
-		factor, term = term.Args[0], term.Args[1]
-	}
-	if term.Op != tree.Variable || repeats(g) {
+// sum compiles a function that sends a term to the sink for each member of a batch, or reports that it has sent nothing.
+func (b batcher) sum(term *tree.Expr, scale *float64, sink Sink) func(arcs []store.Arc) bool {
+	fill, columns, coefficients := b.term(term), &b.batch.columns, &b.batch.coefficients
+	if fill == nil {
 		return nil
 	}
-	factorsOf, columnsOf := b.number(factor), b.column(term)
-	if factorsOf == nil || columnsOf == nil {
-		return nil
-	}
-	columns, coefficients := &m.batch.columns, &m.batch.coefficients
-	return func(batch members) bool {
-		arcs := batch.arcs(m.batch.arcs[:])
-		if *scale == 0 || !factorsOf(arcs, coefficients[:len(arcs)]) || !columnsOf(arcs, columns[:len(arcs)]) {
+	return func(arcs []store.Arc) bool {
+		if *scale == 0 || !fill(arcs, *scale) {
 			return false
 		}
 		kept := 0
-		for i, factor := range coefficients[:len(arcs)] {
-			coefficient := *scale * factor
-			if !(math.Abs(coefficient) < build.MaxMagnitude) {
-				return false
-			}
+		for i, coefficient := range coefficients[:len(arcs)] {
 			columns[kept], coefficients[kept] = columns[i], coefficient
 			if coefficient != 0 {
 				kept++
 			}
 		}
 		sink.Batch(columns[:kept], coefficients[:kept])
+		return true
+	}
+}
+
+// term compiles a variable, with or without a factor. The result leaves its columns and its
+// scaled coefficients in the scratch, and reports false if one of them has a fault.
+func (b batcher) term(term *tree.Expr) func(arcs []store.Arc, scale float64) bool {
+	factor := &tree.Expr{Op: tree.Literal, Type: tree.Number, Number: 1}
+	if term.Op == tree.Multiply {
+		factor, term = term.Args[0], term.Args[1]
+	}
+	if term.Op != tree.Variable {
+		return nil
+	}
+	factorsOf, columnsOf := b.number(factor), b.column(term)
+	if factorsOf == nil || columnsOf == nil {
+		return nil
+	}
+	return func(arcs []store.Arc, scale float64) bool {
+		coefficients := b.batch.coefficients[:len(arcs)]
+		if !factorsOf(arcs, coefficients) || !columnsOf(arcs, b.batch.columns[:len(arcs)]) {
+			return false
+		}
+		for i := range coefficients {
+			coefficients[i] *= scale
+			if !(math.Abs(coefficients[i]) < build.MaxMagnitude) {
+				return false
+			}
+		}
 		return true
 	}
 }

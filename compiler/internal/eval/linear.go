@@ -92,8 +92,8 @@ func (m *Machine) linearSum(e *tree.Expr, sink Sink, window *Window) func(scale 
 		return func() { body(current) }
 	})
 	p.term, p.window = e.Args[0], window
-	p.batched = func(last *tree.Generator) func(members) bool {
-		return m.batchedTerm(last, e.Args[0], &current, sink)
+	p.batched = func(last *tree.Generator) func([]store.Arc) bool {
+		return batcher{Machine: m, g: last}.sum(e.Args[0], &current, sink)
 	}
 	run := p.filtered(0)
 	general := func(scale float64) {

@@ -46,17 +46,10 @@ func (s members) arcs(buffer []store.Arc) []store.Arc {
 	return buffer
 }
 
-// Loop compiles generators and their filter around a body, which is compiled
-// with their names in scope. The window, which may be nil, is for the first generator.
+// plan compiles generators and their filter around a body, which is compiled with their names in scope.
 //
 // The generators keep their order, and so does the output. Each part of the
 // filter is tested as soon as its names are bound.
-func (m *Machine) Loop(loop *tree.Loop, window *Window, body func() func()) func() {
-	p := m.planOf(loop, body)
-	p.window = window
-	return p.filtered(0)
-}
-
 type plan struct {
 	*Machine
 	generators []*tree.Generator
@@ -65,11 +58,12 @@ type plan struct {
 
 	// The rest may be nil.
 	term   *tree.Expr // what a sum adds up
-	window *Window
+	window *Window    // for the first generator
 	// around may wrap what runs once `level` generators are bound and their filters hold.
 	around func(level int, inner func()) func()
-	// batched compiles the body for batches of the last generator's members, as batchedTerm does.
-	batched func(last *tree.Generator) func(batch members) bool
+	// batched compiles the body for batches of the last generator's members, or returns nil.
+	// What it compiles reports false if it has left a batch alone.
+	batched func(last *tree.Generator) func(arcs []store.Arc) bool
 }
 
 func (m *Machine) planOf(loop *tree.Loop, body func() func()) *plan {
@@ -162,7 +156,7 @@ func (p *plan) generator(level int) func() {
 		}
 		for from := int32(0); from < chosen.count() && m.err == nil; from += batchSize {
 			batch := chosen.slice(from, min(from+batchSize, chosen.count()))
-			if batched != nil && batched(batch) {
+			if batched != nil && batch.count() >= leastBatch && batched(batch) {
 				m.tick(int(batch.count()))
 				continue
 			}
@@ -179,13 +173,50 @@ func (p *plan) generator(level int) func() {
 	}
 }
 
-// batchedBody returns nil unless nothing stands between a generator and a body that takes batches.
+// batchedBody compiles the last generator's filter and the body for batches, or returns nil if they cannot take them.
 func (p *plan) batchedBody(level int) func(batch members) bool {
-	isTestedLast := func(filter *tree.Expr) bool { return p.depth(filter) > level || mayFail(filter) }
-	if p.batched == nil || level < len(p.generators)-1 || slices.ContainsFunc(p.filters, isTestedLast) {
+	g := p.generators[level]
+	if p.batched == nil || level < len(p.generators)-1 || repeats(g) || slices.ContainsFunc(p.filters, mayFail) {
 		return nil
 	}
-	return p.batched(p.generators[level])
+	body := p.batched(g)
+	if body == nil {
+		return nil
+	}
+	selected := p.selection(level)
+	return func(batch members) bool {
+		arcs := selected(batch)
+		return len(arcs) == 0 || body(arcs)
+	}
+}
+
+// selection compiles a function that lists the members of a batch that pass the filters which their generator completes.
+func (p *plan) selection(level int) func(batch members) []store.Arc {
+	m, g := p.Machine, p.generators[level]
+	filters := slices.DeleteFunc(slices.Clone(p.filters), func(filter *tree.Expr) bool { return p.depth(filter) <= level })
+	if len(filters) == 0 {
+		return func(batch members) []store.Arc { return batch.arcs(m.batch.arcs[:]) }
+	}
+	m.scope = append(m.scope, g)
+	holds := m.condition(filters[0])
+	if len(filters) > 1 {
+		holds = m.condition(&tree.Expr{Op: tree.And, Args: filters})
+	}
+	m.scope = m.scope[:len(m.scope)-1]
+	bind, table := m.binder(g), m.Tables[g.Domain.Table]
+	return func(batch members) []store.Arc {
+		if table != nil && batch.list != nil {
+			table.Warm(batch.list, nil)
+		}
+		arcs := m.batch.arcs[:0]
+		for i := range batch.count() {
+			bind(batch.at(i))
+			if holds() {
+				arcs = append(arcs, batch.at(i))
+			}
+		}
+		return arcs
+	}
 }
 
 // binder returns the function that gives a generator's names one member's

@@ -48,7 +48,7 @@ func (l *lowering) constraint(decl *tree.Constraint) *statement {
 			}
 		}
 	}
-	r.statement.run = m.Loop(decl.Loop, l.window, func() func() {
+	r.statement.run = m.RowLoop(decl, l.window, func() func() {
 		r.active = r.rows.track(m.Bindings())
 		r.helpers.track(m.Bindings())
 		left, right := m.Linear(decl.Left, sink, nil), m.Linear(decl.Right, sink, nil)
@@ -63,8 +63,23 @@ func (l *lowering) constraint(decl *tree.Constraint) *statement {
 				r.finishRow()
 			}
 		}
-	})
+	}, r.addBatch)
 	return r.statement
+}
+
+// addBatch is finishRow for a batch. It refuses one that needs merging, may have a fault or claims blocks.
+func (r *rowMaker) addBatch(batch *eval.RowBatch) bool {
+	if r.isSimplex || !batch.AreMerged() || r.decl.Claim != tree.Require && batch.HasNegative() {
+		return false
+	}
+	kept := r.builder.AddRows(&batch.ShortRows, r.lower, r.upper)
+	for k, name := range r.rows.bindings {
+		r.rows.ids[k] = batch.AppendKeys(r.rows.ids[k], name, kept)
+	}
+	r.rows.count += len(kept)
+	r.passes += len(batch.Constants)
+	r.hasTerms = true
+	return true
 }
 
 // mostAbs returns how many abs terms of variables an expression can give.
