@@ -155,9 +155,22 @@ func (b lpBenchmark) printComparison(in instance, gap float64, runs []measured, 
 	if !finished && !peer.finished() {
 		ratio = ""
 	}
-	cells := []string{in.name, millions(runs[0].Size.Nonzeros), fmt.Sprint(gap), ourTime, inMegabytes(medianOf(runs, megabytes))}
+	memory := inMegabytes(medianOf(runs, megabytes))
+	if medianOf(runs, megabytes) > allowedMegabytes(runs[0]) {
+		memory = "**" + memory + "**"
+	}
+	cells := []string{in.name, millions(runs[0].Size.Nonzeros), fmt.Sprint(gap), ourTime, memory}
 	printRow(slices.Concat(cells, theirs, []string{ratio})...)
 	return bar
+}
+
+// allowedMegabytes returns the memory that an LP is held to: 50 MB and 64 bytes a nonzero, or 100 with a column for every two nonzeros or so.
+func allowedMegabytes(m measured) float64 {
+	const fixed, usual, wide, wideShare = 50, 64, 100, 0.45
+	if m.Size.Variables >= wideShare*m.Size.Nonzeros {
+		return fixed + wide*m.Size.Nonzeros/1e6
+	}
+	return fixed + usual*m.Size.Nonzeros/1e6
 }
 
 // missOf says how far an objective lies outside the interval that Thetis proved, if that is over 0.1%.

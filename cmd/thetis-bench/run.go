@@ -20,7 +20,7 @@ type measured struct {
 	StopReason       string `json:"stop_reason"`
 	Objective, Bound float64
 	LP               struct{ Epochs float64 }
-	Size             struct{ Nonzeros float64 }
+	Size             struct{ Nonzeros, Variables float64 }
 	Seconds          struct{ Load, Compile, Presolve, Solve float64 }
 	// First and Best are nil without an answer, and in the reports of release 1.
 	First *finding `json:"first_answer"`

@@ -15,7 +15,7 @@ func (coresBenchmark) Run(s *settings) error {
 	if err != nil {
 		return err
 	}
-	large, err := s.families(4_000_000)
+	large, err := s.generatedAll(4_000_000, "power-law vertex-cover", "grid vertex-cover", "sets set-cover", "auction", "depots")
 	if err != nil {
 		return err
 	}
