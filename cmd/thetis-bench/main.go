@@ -38,7 +38,7 @@ func main() {
 		LP        lpBenchmark        `cmd:"" name:"lp" help:"The LP relaxation, against HiGHS and OR-Tools' PDLP."`
 		Sides     sidesBenchmark     `cmd:"" help:"The LP relaxation with one more long row, and without it."`
 		Cores     coresBenchmark     `cmd:"" help:"The LP relaxation on one thread and on all."`
-		Build     buildBenchmark     `cmd:"" help:"Loading and compiling, against GLPK's MathProg and linopy."`
+		Build     buildBenchmark     `cmd:"" help:"Loading and compiling, against GLPK's MathProg, linopy and pyarrow."`
 		Memory    memoryBenchmark    `cmd:"" help:"The peak memory of thetisc and its plugin together."`
 		Growth    growthBenchmark    `cmd:"" help:"What ten times the input costs."`
 		Capacity  capacityBenchmark  `cmd:"" help:"A very large cover, from the file to a checked answer."`

@@ -5,8 +5,10 @@ import (
 	"encoding/csv"
 	"errors"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -17,6 +19,9 @@ import (
 
 // sideRatio is the most by which one side row may multiply the LP's time.
 const sideRatio = 1.5
+
+// infeasibleStatus is the exit status of thetisc for a problem without a point.
+const infeasibleStatus = 3
 
 type sidesBenchmark struct {
 	Slack   float64 `default:"1.2" help:"The limit of the row that does not bind, over what the LP's point uses without it."`
@@ -49,13 +54,22 @@ func (b sidesBenchmark) compare(s *settings, in instance, slack, binding *target
 		return s.relaxWithin(b.Limit, limited, usualGap)
 	}
 	runs, err := s.inTurn(s.relaxWithin(b.Limit, in, usualGap), within(b.Slack), within(b.Binding))
+	var exit *exec.ExitError
+	if errors.As(err, &exit) && exit.ExitCode() == infeasibleStatus {
+		printRow(in.name, "the binding row cannot hold", "", "", "", "", "")
+		return nil
+	}
 	if err != nil {
 		return err
 	}
 	cells := []string{in.name, duration(medianOf(runs[0], solving))}
 	for at, aim := range []*target{slack, binding} {
 		ratio := medianOf(runs[at+1], solving) / medianOf(runs[0], solving)
-		cells = append(cells, duration(medianOf(runs[at+1], solving)), aim.judge(formatKnown("%.2f×", ratio), ratio <= sideRatio))
+		cell := formatKnown("%.2f×", ratio)
+		if math.IsInf(ratio, 1) {
+			cell = "none"
+		}
+		cells = append(cells, duration(medianOf(runs[at+1], solving)), aim.judge(cell, ratio <= sideRatio))
 	}
 	printRow(append(cells, fmt.Sprintf("%+.1f%%", 100*(runs[2][0].Bound/runs[0][0].Bound-1)))...)
 	return nil
