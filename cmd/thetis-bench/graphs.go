@@ -1,11 +1,9 @@
 package main
 
 import (
-	"bytes"
-	"encoding/csv"
 	"math/rand/v2"
-	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -31,12 +29,8 @@ func (s *settings) graphAsCSV(in instance, shuffle bool) (instance, int, error) 
 	if shuffle {
 		random.Shuffle(len(edges), func(a, b int) { edges[a], edges[b] = edges[b], edges[a] })
 	}
-	text := bytes.NewBufferString("u,v\n")
-	if err := csv.NewWriter(text).WriteAll(edges); err != nil {
-		return in, 0, err
-	}
 	in.files = []string{filepath.Join(s.scratch, in.name+".csv")}
-	return in, problem.NumColumns(), os.WriteFile(in.files[0], text.Bytes(), 0o600)
+	return in, problem.NumColumns(), writeRows(in.files[0], slices.Insert(edges, 0, []string{"u", "v"}))
 }
 
 // withShuffled adds the independent set of a shuffled copy of a graph whose cover is known.

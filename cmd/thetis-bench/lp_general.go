@@ -7,8 +7,8 @@ import (
 	"strings"
 )
 
-// leastLibraryNonzeros is the size from which a file of MIPLIB is in the general set.
-const leastLibraryNonzeros = 100_000
+// leastMIPLIBNonzeros is the size from which a file of MIPLIB is in the general set.
+const leastMIPLIBNonzeros = 100_000
 
 // generalSet returns the LPs that people write: the applications, the models in a folder at scale 1,
 // and the large pure binary files of MIPLIB. Without the data folder, generated models stand in.
@@ -25,8 +25,8 @@ func (s *settings) generalSet(models string) ([]instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	library, err := s.libraryFiles()
-	return s.chosen(slices.Concat(list, everyday, library)), err
+	miplib, err := s.miplibFiles()
+	return s.chosen(slices.Concat(list, everyday, miplib)), err
 }
 
 // modelsIn returns an instance of each model in a folder that has generate.py, or none if the folder is "".
@@ -49,14 +49,14 @@ func (s *settings) modelsIn(folder string) (list []instance, err error) {
 	return list, nil
 }
 
-func (s *settings) libraryFiles() (list []instance, err error) {
+func (s *settings) miplibFiles() (list []instance, err error) {
 	if s.Data == "" {
 		return nil, nil
 	}
 	rows, err := readColumns(filepath.Join(s.Data, "miplib", "reference.tsv"), "file", "kind", "sense", "best_known", "proven", "nonzeros")
 	for _, row := range rows {
 		file, kind, nonzeros := row[0], row[1], knownValue(row[5])
-		if kind == "binary" && nonzeros >= leastLibraryNonzeros {
+		if kind == "binary" && nonzeros >= leastMIPLIBNonzeros {
 			list = append(list, s.public("", filepath.Join("miplib", file)))
 		}
 	}

@@ -25,8 +25,8 @@ const infeasibleStatus = 3
 
 type sidesBenchmark struct {
 	Slack   float64 `default:"1.2" help:"The limit of the row that does not bind, over what the LP's point uses without it."`
-	Limit   float64 `default:"20" placeholder:"SECONDS" help:"The longest that a run may take."`
 	Binding float64 `default:"0.95" help:"The same for the row that binds."`
+	Limit   float64 `default:"20" placeholder:"SECONDS" help:"The longest that a run may take."`
 }
 
 // Run times each standard model's LP as it is, and with a budget.

@@ -60,9 +60,6 @@ func NewJudge(f *form.Form, lower, upper []float64, workers *team.Team) *Judge {
 // Form returns the form whose costs take in the side rows' multipliers of the point measured last, if there are such rows.
 func (j *Judge) Form() *form.Form { return j.form }
 
-// Reduced returns the reduced costs of the point measured last.
-func (j *Judge) Reduced() []float64 { return j.reduced }
-
 // Measure measures a point, after clamping its multipliers to their intervals.
 //
 // The bound is weak duality. For such u, and any x that satisfies the rows,

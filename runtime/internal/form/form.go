@@ -111,19 +111,12 @@ func splitRanges(given *lp.Problem, ranges []int32) *lp.Problem {
 // WithCost returns the same rows and bounds under another linear objective.
 // Abs rows then cost nothing.
 func (f *Form) WithCost(cost []float64) *Form {
-	other, p := *f, *f.Problem
-	other.Problem, p.Cost, p.Offset = &p, cost, 0
-	if p.Weight != nil {
-		p.Weight = make([]float64, len(p.Weight))
+	other := f.WithFoldedCost(cost)
+	other.Offset = 0
+	if other.Weight != nil {
+		other.Weight = make([]float64, len(other.Weight))
 	}
-	return &other
-}
-
-// WithBounds returns the same rows and objective within narrower bounds.
-func (f *Form) WithBounds(lower, upper []float64) *Form {
-	other, p := *f, *f.Problem
-	other.Problem, p.Lower, p.Upper = &p, lower, upper
-	return &other
+	return other
 }
 
 // NewPoint returns the point of zeros.

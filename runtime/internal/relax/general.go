@@ -61,7 +61,7 @@ func (g *general) round() {
 	g.drift.Multiplier *= g.breadth
 }
 
-// runPeriod runs epochs until a restart is due by the length of their steps, as in cuPDLPx (Lu, Peng and Yang, 2025).
+// runPeriod runs epochs until a restart is due by the length of their steps.
 // It reports whether the period was cut short as the working set no longer served.
 func (g *general) runPeriod() (strayed bool) {
 	rules := &g.control.rules

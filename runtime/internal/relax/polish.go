@@ -25,8 +25,8 @@ func (s *solver) planPolish(promising bool, lagrangian float64) polishPlan {
 	return polishPlan{}
 }
 
-// polish follows a pricing. It looks for a feasible point by raising the penalty, which in the limit drops the costs, as PDLP does
-// (Applegate et al., 2025). The penalty rises only as fast as the residuals fall. So the multipliers stay near their
+// polish follows a pricing. It looks for a feasible point by raising the penalty, which in the limit drops the costs.
+// The penalty rises only as fast as the residuals fall. So the multipliers stay near their
 // optimum, the columns that those hold at their bounds stay there, and the point costs little more than it must.
 func (d *descent) polish(plan polishPlan, penalty float64) {
 	p := &polisher{
