@@ -29,7 +29,8 @@ func TestSavedTablesAreTheSameProblem(t *testing.T) {
 		t.Fatal(err)
 	}
 	result, err := runtime.Solve(t.Context(), problem, runtime.Options{Available: stdlib.Schemes()})
-	want := exampletest.Figure(t, exampletest.Run(t, &program{}, "sample"), "Gibbs", "energy")
+	_, withSkipEdges, _ := strings.Cut(exampletest.Run(t, &program{}, "sample"), "\nwith skip edges")
+	want := exampletest.Figure(t, withSkipEdges, "Thetis", "energy")
 	if err != nil || !near(result.Objective, want) {
 		t.Errorf("got %g and %v, want %g", result.Objective, err, want)
 	}
