@@ -15,14 +15,18 @@ func fallBack(ctx context.Context, s *subsolver.Setting) (violated []int) {
 	if state.Incumbent != nil || state.Settled() {
 		return nil
 	}
-	if ctx.Err() != nil {
+	late := ctx.Err() != nil
+	if late {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), fallbackTime)
 		defer cancel()
 	}
-	built, _ := subsolver.Greedy(ctx, v)
-	nearest := v.Postsolve.Restore(built)
-	_, _ = s.Store.Offer(ctx, nearest, store.Finder{Method: "greedy", Threads: s.Threads}) // it may break rows, and is then no answer
+	var nearest []float64
+	if !late || v.Size() <= largestLateGreedy {
+		built, _ := subsolver.Greedy(ctx, v)
+		nearest = v.Postsolve.Restore(built)
+		_, _ = s.Store.Offer(ctx, nearest, store.Finder{Method: "greedy", Threads: s.Threads}) // it may break rows, and is then no answer
+	}
 	for _, high := range []bool{false, true} {
 		if s.Store.State().Incumbent == nil {
 			_, _ = s.Store.Offer(ctx, greedy.Trivial(s.Given, high), store.Finder{Method: "trivial", Threads: s.Threads})
@@ -30,6 +34,9 @@ func fallBack(ctx context.Context, s *subsolver.Setting) (violated []int) {
 	}
 	if s.Store.State().Incumbent != nil {
 		s.Log.Warn("no scheme found an answer, so this is a rough one")
+		return nil
+	}
+	if nearest == nil {
 		return nil
 	}
 	for i := range s.Given.Kind {

@@ -9,6 +9,8 @@ const (
 	lateness = 100 * time.Millisecond
 	// fallbackTime is how far past that a solve without an answer may go for a rough one.
 	fallbackTime = 150 * time.Millisecond
+	// largestLateGreedy is the size of problem that a greedy pass can set up in that time, as it cannot be stopped before.
+	largestLateGreedy = 4_000_000
 
 	// defaultLPGap is the gap of a pure LP for which none is asked.
 	defaultLPGap = 1e-4

@@ -16,6 +16,7 @@ import (
 
 	"github.com/thetis-lp/thetis/compiler/lp"
 	"github.com/thetis-lp/thetis/runtime/internal/racy"
+	"github.com/thetis-lp/thetis/runtime/internal/structure"
 	"github.com/thetis-lp/thetis/runtime/internal/team"
 	"github.com/thetis-lp/thetis/runtime/internal/vector"
 )
@@ -62,7 +63,7 @@ func (f *Form) finish(workers *team.Team) {
 		displaced = f.blocks
 	}
 	if displaced != nil {
-		f.Problem = withKind(p, displaced, lp.Partition)
+		f.Problem = structure.WithKind(p, displaced, lp.Partition)
 		f.Survey = survey(f.Problem, workers)
 	}
 	f.Blocks, f.halves = f.blocks, f.ranges

@@ -1,10 +1,10 @@
 package form
 
 import (
-	"math"
 	"slices"
 
 	"github.com/thetis-lp/thetis/compiler/lp"
+	"github.com/thetis-lp/thetis/runtime/internal/structure"
 )
 
 // fewestLeaves is the rows x ≤ y that make y a hub. With fewer, its leaves are better off in other blocks.
@@ -19,18 +19,8 @@ type Stars struct {
 
 // implication returns the columns of row i if it says that leaf ≤ hub, and their bounds suit a star.
 func implication(p *lp.Problem, i int) (leaf, hub int32, ok bool) {
-	first, end := p.Rows.Span(i)
-	if end-first != 2 || p.Kind[i] != lp.General || p.Rows.Value[first] != -p.Rows.Value[first+1] {
-		return 0, 0, false
-	}
-	atMost := p.RowUpper[i] == 0 && math.IsInf(p.RowLower[i], -1)
-	atLeast := p.RowLower[i] == 0 && math.IsInf(p.RowUpper[i], 1)
-	leaf, hub = p.Rows.Index[first], p.Rows.Index[first+1]
-	if atMost != (p.Rows.Value[first] > 0) {
-		leaf, hub = hub, leaf
-	}
-	suits := p.Lower[leaf] == 0 && p.Lower[hub] >= 0 && p.Upper[leaf] >= p.Upper[hub] && p.Rows.Value[first] != 0
-	return leaf, hub, suits && (atMost || atLeast)
+	leaf, hub, ok = structure.Implication(p, i)
+	return leaf, hub, ok && p.Lower[leaf] == 0 && p.Lower[hub] >= 0 && p.Upper[leaf] >= p.Upper[hub]
 }
 
 // findStars returns the stars, and the Simplex rows that must give way to them. A column can be in only one

@@ -1,5 +1,5 @@
 // Package structure says what a problem is made of. It is analysed once for each view,
-// as a core of short rows, and the few long side rows that are left over.
+// as a core, and the few side rows that are left over.
 package structure
 
 import (
@@ -7,16 +7,6 @@ import (
 	"slices"
 
 	"github.com/thetis-lp/thetis/compiler/lp"
-)
-
-const (
-	// A side row has at least leastSideLength entries, and sideLengthRatio times as many as the median row.
-	leastSideLength = 50
-	sideLengthRatio = 10
-	// Long rows are side rows only if there are at most mostSideRows of them, and at least rowsPerSideRow rows for each.
-	// More than that are the problem itself, and not something beside it.
-	mostSideRows   = 64
-	rowsPerSideRow = 50
 )
 
 // Structure is the shape of a problem. Fixing columns does not change it.
@@ -50,7 +40,7 @@ type Census struct {
 
 // Of analyses a problem, in time linear in its nonzeros.
 func Of(p *lp.Problem) *Structure {
-	s := &Structure{Graph: GraphOf(p), SideRows: sideRowsOf(p)}
+	s := &Structure{Graph: GraphOf(p), SideRows: longRowsOf(p)}
 	if s.Graph != nil && !slices.Contains(p.Binary, false) { // this spares a large graph from being recognised again
 		s.Fits = []lp.Structure{lp.Any, lp.AllBinary, lp.Blocks, lp.Factors}
 	} else {
@@ -96,38 +86,6 @@ func (s *Structure) HasFastCore() bool {
 	return all == covering || all == packing || all == labelling && c.Blocks > 0
 }
 
-// leastSideLengthOf returns the entries that a row needs to count as long.
-func leastSideLengthOf(p *lp.Problem) int {
-	longest := 0
-	for i := range p.Kind {
-		longest = max(longest, len(p.Rows.Indexes(i)))
-	}
-	tooLong := longest/sideLengthRatio + 1 // a median of this or more leaves no row long
-	rowsOfLength := make([]int32, tooLong+1)
-	for i := range p.Kind {
-		rowsOfLength[min(len(p.Rows.Indexes(i)), tooLong)]++
-	}
-	median := 0
-	for shorter := int(rowsOfLength[0]); 2*shorter < p.NumRows(); shorter += int(rowsOfLength[median]) {
-		median++
-	}
-	return max(leastSideLength, sideLengthRatio*median)
-}
-
-func sideRowsOf(p *lp.Problem) (rows []int32) {
-	long := leastSideLengthOf(p)
-	for i, kind := range p.Kind {
-		if len(p.Rows.Indexes(i)) < long || kind == lp.Abs || kind == lp.Simplex || isTie(p, i) {
-			continue
-		}
-		rows = append(rows, int32(i))
-		if len(rows) > min(mostSideRows, p.NumRows()/rowsPerSideRow) {
-			return nil
-		}
-	}
-	return rows
-}
-
 func (c *Census) count(p *lp.Problem, i int, inGraph bool) {
 	switch kind := p.Kind[i]; {
 	case kind == lp.Bound:
@@ -171,10 +129,21 @@ func isTie(p *lp.Problem, i int) bool {
 }
 
 func isImplication(p *lp.Problem, i int) bool {
-	from, to := p.Rows.Span(i)
-	if to-from != 2 || p.Rows.At(from) != -p.Rows.At(from+1) {
-		return false
+	_, _, is := Implication(p, i)
+	return is
+}
+
+// Implication returns the columns of row i if it says that x ≤ y.
+func Implication(p *lp.Problem, i int) (x, y int32, is bool) {
+	first, end := p.Rows.Span(i)
+	if end-first != 2 || p.Kind[i] != lp.General || p.Rows.At(first) != -p.Rows.At(first+1) || p.Rows.At(first) == 0 {
+		return 0, 0, false
 	}
-	lower, upper := p.RowLower[i], p.RowUpper[i]
-	return lower == 0 && math.IsInf(upper, 1) || upper == 0 && math.IsInf(lower, -1)
+	atMost := p.RowUpper[i] == 0 && math.IsInf(p.RowLower[i], -1)
+	atLeast := p.RowLower[i] == 0 && math.IsInf(p.RowUpper[i], 1)
+	x, y = p.Rows.Index[first], p.Rows.Index[first+1]
+	if atMost != (p.Rows.At(first) > 0) {
+		x, y = y, x
+	}
+	return x, y, atMost || atLeast
 }

@@ -126,10 +126,10 @@ const (
 var (
 	greedyBytes    = footprint{nonzero: 12, row: 8, column: 40}
 	presolveBytes  = footprint{nonzero: 24, row: 40, column: 60}
-	lpBytes        = footprint{nonzero: 20, row: 60, column: 100}
+	lpBytes        = footprint{nonzero: 32, row: 116, column: 140}
 	schemeBytes    = footprint{nonzero: 12, row: 24, column: 24}
 	workerBytes    = footprint{fixed: 200_000, nonzero: 4, row: 40, column: 80}
-	nodeBytes      = footprint{fixed: 500_000, nonzero: 48, row: 140, column: 220}
+	nodeBytes      = footprint{fixed: 500_000, nonzero: 60, row: 190, column: 260}
 	pathNodeBytes  = footprint{nonzero: 14, row: 45, column: 90}
 	portfolioBytes = footprint{fixed: 2_000_000, nonzero: 100, row: 300, column: 500}
 )
