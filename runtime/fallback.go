@@ -2,6 +2,7 @@ package runtime
 
 import (
 	"context"
+	"slices"
 
 	"github.com/thetis-lp/thetis/runtime/internal/greedy"
 	"github.com/thetis-lp/thetis/runtime/internal/store"
@@ -29,7 +30,7 @@ func fallBack(ctx context.Context, s *subsolver.Setting) (violated []int) {
 	}
 	for _, high := range []bool{false, true} {
 		if s.Store.State().Incumbent == nil {
-			_, _ = s.Store.Offer(ctx, greedy.Trivial(s.Given, high), store.Finder{Method: "trivial", Threads: s.Threads})
+			offerTrivial(ctx, s, greedy.Trivial(s.Given, high))
 		}
 	}
 	if s.Store.State().Incumbent != nil {
@@ -45,4 +46,15 @@ func fallBack(ctx context.Context, s *subsolver.Setting) (violated []int) {
 		}
 	}
 	return violated
+}
+
+// offerTrivial hands over a point that nobody else holds. Without continuous columns, that spares the store's copy of it.
+func offerTrivial(ctx context.Context, s *subsolver.Setting, x []float64) {
+	const method = "trivial"
+	switch {
+	case slices.Contains(s.Given.Binary, false):
+		_, _ = s.Store.Offer(ctx, x, store.Finder{Method: method, Threads: s.Threads}) // it may break rows, and is then no answer
+	case s.Given.Check(x) == nil:
+		s.Store.Keep(x, method)
+	}
 }

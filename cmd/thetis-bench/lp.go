@@ -19,8 +19,8 @@ type lpBenchmark struct {
 	Half      string    `enum:"both,tune,check" default:"both" help:"Run only the half of the set to tune on, or the half to check on."`
 	Models    string    `type:"existingdir" placeholder:"DIR" help:"A folder of models, with the generate.py that writes their data."`
 	Cache     string    `type:"path" placeholder:"DIR" help:"Keep generated data here for later runs."`
-	Gaps      []float64 `default:"0.001" help:"The gaps to solve to."`
-	Limit     float64   `default:"20" placeholder:"SECONDS" help:"The longest that a solver may take. Where only the peers need more, the ratio is a lower bound."`
+	Gaps      []float64 `default:"0.01,0.001" help:"The gaps to solve to."`
+	Limit     float64   `default:"30" placeholder:"SECONDS" help:"The longest that a solver may take. Where only the peers need more, the ratio is a lower bound."`
 	PeerTimes string    `type:"path" placeholder:"FILE" help:"Keep each LP's fastest peer in this file, so that later runs need not try them all."`
 	Alone     bool      `help:"Run only Thetis, and take the peers' times from when they were tried."`
 	Chart     string    `placeholder:"FILE" help:"Draw the ratios in this SVG file."`
@@ -166,7 +166,7 @@ func (b lpBenchmark) printComparison(in instance, gap float64, runs []measured, 
 
 // allowedMegabytes returns the memory that an LP is held to: 50 MB and 64 bytes a nonzero, or 100 with a column for every two nonzeros or so.
 func allowedMegabytes(m measured) float64 {
-	const fixed, usual, wide, wideShare = 50, 64, 100, 0.45
+	const fixed, usual, wide, wideShare = 50, 64, 100, 0.5
 	if m.Size.Variables >= wideShare*m.Size.Nonzeros {
 		return fixed + wide*m.Size.Nonzeros/1e6
 	}

@@ -20,9 +20,12 @@ type Guide struct{ X, Multipliers []float64 }
 func Trivial(p *lp.Problem, high bool) []float64 {
 	x := make([]float64, p.NumColumns())
 	for j, upper := range p.Upper {
-		x[j] = min(max(0, p.Lower[j]), upper)
+		value := min(max(0, p.Lower[j]), upper)
 		if high && !math.IsInf(upper, 1) {
-			x[j] = upper
+			value = upper
+		}
+		if value != 0 { // fresh pages of zeros then need no memory
+			x[j] = value
 		}
 	}
 	return x

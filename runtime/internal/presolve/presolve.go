@@ -80,6 +80,9 @@ func fixByRows(d *draft) {
 		d.clash = int(slices.Concat(d.Rows.Indexes(bounds.Conflict), []int32{0})[0])
 		return
 	}
+	if d.ctx.Err() != nil { // the fixings would copy the bounds, for nobody
+		return
+	}
 	for j, binary := range d.Binary { // the other columns' bounds are widened by tolerances, and would only blur the rows
 		if binary && bounds.Lower[j] == bounds.Upper[j] {
 			d.fix(j, bounds.Lower[j])
