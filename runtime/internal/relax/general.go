@@ -19,19 +19,21 @@ type general struct {
 
 // runGeneral starts from s.point, with a penalty or 0.
 func (s *solver) runGeneral(penalty float64) {
-	g := &general{breadth: 1, gapRatio: 1}
-	s.prepare(func() {
-		var guess float64
-		g.descent, guess = s.newDescent(s.form, s.point)
-		g.control = newController(generalRestarts(), guess, penalty)
-		g.kernel.Restart(g.control.penalty)
-		s.noteWork(layoutPasses * s.effort.pass)
-	})
+	var g *general
+	s.prepare(func() { g = s.newGeneral(penalty) })
 	if s.Outcome != running {
 		return
 	}
 	s.drive(g)
 	s.Penalty = g.control.penalty
+}
+
+func (s *solver) newGeneral(penalty float64) *general {
+	d, guess := s.newDescent(s.form, s.point)
+	g := &general{descent: d, control: newController(generalRestarts(), guess, penalty), breadth: 1, gapRatio: 1}
+	g.kernel.Restart(g.control.penalty)
+	s.noteWork(layoutPasses * s.effort.pass)
+	return g
 }
 
 // round runs a period, and ends it with a plain epoch. That is on the whole problem if a pricing is due.

@@ -36,10 +36,15 @@ func TestSlackRowsAreSkipped(t *testing.T) {
 	const rows = 1000
 	p := sample.Sets(instanceSource(), lp.Cover, rows, 200, 100, rows)
 	clear(p.Upper[:rows]) // the single rows would make every row tight
+	closesWithin(t, 400, p, Options{Gap: 2e-4}) // in float32 to the end
 	closesWithin(t, 1500, p, Options{Gap: 1e-5})
 }
 
-func TestRestartsFromTheAverageGiveMoreDigits(t *testing.T) {
+func TestRestartsFromTheAverageCalmALongPath(t *testing.T) {
+	closesWithin(t, 1800, sample.Build(t, "path", 300), Options{Gap: 1e-4})
+}
+
+func TestRestartsGiveManyDigits(t *testing.T) {
 	closesWithin(t, 4000, sample.Build(t, "sets", 300), Options{Gap: 1e-8})
 }
 
