@@ -47,6 +47,9 @@ func (b *Budget) Fits(bytes float64) error {
 		size(b.used+bytes), size(b.Limit))
 }
 
+// Left returns the bytes that are not spoken for. They may be +∞.
+func (b *Budget) Left() float64 { return b.Limit - b.used }
+
 // Take sets the bytes aside, if they fit.
 func (b *Budget) Take(bytes float64) error {
 	err := b.Fits(bytes)

@@ -72,6 +72,8 @@ type costLog struct {
 	constants []constant
 }
 
+func (c *costLog) len() int { return len(c.terms.Index) + len(c.constants) }
+
 type constant struct {
 	value float64
 	isAbs bool // it is an abs whose variables cancel

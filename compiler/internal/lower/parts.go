@@ -2,6 +2,7 @@ package lower
 
 import (
 	"context"
+	"errors"
 	"sync/atomic"
 
 	"github.com/thetis-lp/thetis/compiler/internal/build"
@@ -16,10 +17,15 @@ import (
 const (
 	// leastGrains is the size of a statement, in the team's grain, from which compiling it again for each worker pays.
 	leastGrains = 4
-	// mostGrains is the most nonzeros for one member of the outermost loop, in the same unit. Several parts
-	// wait at a time, and larger ones would take a noticeable share of the memory.
+	// mostGrains is the most nonzeros for one member of the outermost loop, and the most terms in a part of the objective,
+	// in the same unit. Several parts wait at a time, and larger ones would take a noticeable share of the memory.
 	mostGrains = 64
+	// mostStrideGrowth limits a part to so many times the positions of the last, as a few light members say little of the next ones.
+	mostStrideGrowth = 2
 )
+
+// errTooManyCosts ends a part of the objective. In one piece, its terms are added up as they come and take no memory.
+var errTooManyCosts = errors.New("a part has too many terms to keep")
 
 // part is what a range of a statement's outermost loop gives.
 type part struct {
@@ -40,6 +46,7 @@ type splitRun struct {
 	workers   []*worker // each is made by the goroutine that uses it, so that their memory lies apart
 
 	positions, begun int
+	longestRow       int // of the parts that have been appended
 	// stride is the positions for the next part. It follows the steps that recent parts took.
 	stride atomic.Int64
 }
@@ -69,7 +76,8 @@ func (l *lowering) runInParts(s *statement, before size) bool {
 	defer parts.Close()
 	defer stop() // before Close waits
 	for p := parts.Next(); p != nil; p = parts.Next() {
-		if p.failed || !r.add(p) {
+		isSound := r.add(p)
+		if !isSound {
 			r.undo()
 			return false
 		}
@@ -84,16 +92,21 @@ func (r *splitRun) worker(id int) *worker {
 	w := &worker{lowering: r.template}
 	w.machine, w.builder, w.window = w.machine.Fork(), w.builder.Fork(), &eval.Window{}
 	w.statement = r.statement.compile(&w.lowering)
-	waiting := float64(r.machine.Team.TasksInFlight())
-	w.machine.Watch = func() error {
-		own := w.sizeSince(size{}, len(w.statement.row.Index))
-		if err := w.hasRoom(size{rows: waiting * own.rows, nonzeros: waiting * own.nonzeros}, r.before); err != nil {
-			return err
-		}
-		return w.ctx.Err()
-	}
+	w.machine.Watch = func() error { return w.checkPart(r.machine.Team, r.before) }
 	r.workers[id] = w
 	return w
+}
+
+// checkPart returns an error if the part under way is to be given up. All the team's parts may be as large.
+func (w *worker) checkPart(team parallel.Team, before size) error {
+	if w.statement.costs.len() > mostGrains*team.Grain {
+		return errTooManyCosts
+	}
+	own, waiting := w.sizeSince(size{}, len(w.statement.row.Index)), float64(team.TasksInFlight())
+	if err := w.hasRoom(size{rows: waiting * own.rows, nonzeros: waiting * own.nonzeros}, before); err != nil {
+		return err
+	}
+	return w.ctx.Err()
 }
 
 func (w *worker) countPositions() int {
@@ -119,23 +132,27 @@ func (r *splitRun) prepare(id int, p *part) {
 	w.builder.HandOver(&p.rows)
 	w.statement.handOver(&p.tally)
 
-	const mostGrowth = 2 // a few light members say little of the next ones
 	positions := float64(p.to - p.from)
-	r.stride.Store(int64(max(positions*min(float64(w.machine.Team.Grain)/float64(steps), mostGrowth), 1)))
+	r.stride.Store(int64(max(positions*min(float64(w.machine.Team.Grain)/float64(steps), mostStrideGrowth), 1)))
 }
 
 // add appends a part, and reports whether the statement in one piece would have come as far without a fault.
 func (r *splitRun) add(p *part) bool {
+	if p.failed {
+		return false
+	}
 	b, first := r.builder, r.builder.NumRows()
 	b.Append(&p.rows)
 	r.statement.add(&p.tally)
 	r.addCosts(&p.tally.costs)
 	for row := first; r.statement.isSimplex && row < b.NumRows(); row++ {
-		if shared := b.ClaimSimplex(row); shared >= 0 {
+		shared := b.ClaimSimplex(row)
+		if shared >= 0 {
 			return false
 		}
 	}
-	return r.hasRoom(r.sizeSince(r.before, p.longestRow), r.before) == nil
+	r.longestRow = max(r.longestRow, p.longestRow) // in one piece, a row's terms still count during the batches after it
+	return r.hasRoom(r.sizeSince(r.before, r.longestRow), r.before) == nil
 }
 
 func (r *splitRun) undo() {

@@ -94,35 +94,6 @@ func (f *filler) inColumn(column valueColumn, line int, err error) error {
 	return f.lines.ErrorAt(line, column.field+1, "column %q: %v", column.decl.Name.Text, err)
 }
 
-// reserve makes room for more rows. Every copy of a column costs its pages again, so if the size of the file is
-// known, it makes room for all the rows that are likely to come. Room that stays unused takes no memory.
-func (f *filler) reserve(rows int) {
-	if f.table.Room() >= rows {
-		return
-	}
-	const leastRoom = 1024 // rows
-	f.table.Reserve(int(growthAt(f.lines.Progress())*float64(f.table.Len()+rows)) - f.table.Len() + leastRoom)
-}
-
-// growthAt returns by what factor a table is to grow, when some share of its file has been read. That is 0 if it is unknown.
-func growthAt(progress float64) float64 {
-	const (
-		margin                   = 1.05
-		blindGrowth, leastGrowth = 2, 1.25
-		// The start of a file is a poor guide to the rest, so a step before the last is limited.
-		mostGrowth = 32
-		// The last step comes when lastShare of the file has been read, as it copies that much.
-		lastShare = 1.0 / 16
-	)
-	switch {
-	case progress == 0:
-		return blindGrowth
-	case progress < lastShare/2:
-		return min(lastShare/progress, mostGrowth)
-	}
-	return max(margin/progress, leastGrowth)
-}
-
 // settle looks over the rows that were just appended, whose lines are counted from firstLine. It notes the lines, and
 // drops each row that repeats the one before, which is usual in a `from` table and not worth storing until Seal.
 func (f *filler) settle(lines []int32, firstLine int) {
