@@ -52,7 +52,7 @@ func ReadFile(ctx context.Context, kind FileType, in Input, relax bool, options 
 	default:
 		return nil, fmt.Errorf("%q is not a type of solver file", kind)
 	}
-	return problem, blameFormat(err, lines, "."+string(kind))
+	return problem, blameFormat(lines.PreferDamage(err), lines, "."+string(kind))
 }
 
 // IsUAI reports whether a file's extension, before any .gz, is that of a graphical model: .uai or .LG.
@@ -71,7 +71,7 @@ func ReadUAI(ctx context.Context, in Input, evidence *Input, options Options) (*
 	defer lines.Close()
 	model, err := uai.Read(lines, holdsLogarithms(in.Name), options.budget())
 	if err != nil {
-		return nil, blameFormat(err, lines, ".uai")
+		return nil, blameFormat(lines.PreferDamage(err), lines, ".uai")
 	}
 	if evidence != nil {
 		observed, err := openWhole(ctx, *evidence, options)
@@ -80,7 +80,7 @@ func ReadUAI(ctx context.Context, in Input, evidence *Input, options Options) (*
 		}
 		defer observed.Close()
 		if err := model.Observe(observed, options.logger()); err != nil {
-			return nil, err
+			return nil, observed.PreferDamage(err)
 		}
 	}
 	return model.Problem(ctx)
@@ -107,7 +107,7 @@ func ReadText(ctx context.Context, in Input, options Options) ([]byte, error) {
 	for memory := options.budget(); ; {
 		line, ok := lines.Next()
 		if !ok {
-			return text, lines.Err()
+			return text, lines.PreferDamage(lines.Err())
 		}
 		if err := memory.Take(float64(perByte * (len(line) + 1))); err != nil {
 			return nil, lines.Errorf(0, "the file is too large: by this line %v", err)

@@ -34,10 +34,11 @@ type block struct {
 
 // cutter cuts a file into blocks.
 type cutter struct {
-	name  string
-	size  int // of a block, in bytes
-	file  io.Reader
-	named encoding.Encoding
+	name     string
+	size     int // of a block, in bytes
+	file     io.Reader
+	fileSize int64 // 0 if it is unknown, as for a pipe
+	named    encoding.Encoding
 
 	text   *text  // nil until the first block is read
 	carry  []byte // the start of a line that the last block could not hold
@@ -45,13 +46,18 @@ type cutter struct {
 	ended  bool
 }
 
-// next fills a block, and reports whether there is one. It reads in another
-// goroutine, so that ctx can end the wait on a pipe that delivers nothing.
+// next fills a block, and reports whether there is one. A pipe may deliver nothing, so it is read in another
+// goroutine, which is abandoned when ctx ends. A file of known size is not touched once next has returned.
 func (c *cutter) next(ctx context.Context, b *block) bool {
 	if ctx.Err() != nil || c.ended {
 		return false
 	}
 	cut := block{text: b.text[:0], spare: b.spare, scanner: b.scanner}
+	if c.fileSize > 0 {
+		c.cut(&cut)
+		*b = cut
+		return true
+	}
 	done := make(chan *parallel.Panic, 1)
 	go func() { done <- parallel.Catch(func() { c.cut(&cut) }) }()
 	select {
@@ -94,7 +100,7 @@ const dosEndMark = 0x1a
 // read adds a block's worth of bytes to its text.
 func (c *cutter) read(b *block) (err error) {
 	if c.text == nil {
-		c.text, err = open(c.file, c.named)
+		c.text, err = open(c.file, c.fileSize, c.named)
 		if err != nil {
 			return err
 		}

@@ -35,10 +35,11 @@ type Lines struct {
 	before int    // the lines before its text
 	err    error
 
-	head    []byte
-	charset charset
-	peeked  [][]byte
-	number  int // of the line returned last
+	head     []byte
+	isPacked bool
+	charset  charset
+	peeked   [][]byte
+	number   int // of the line returned last
 }
 
 // Open starts reading. The encoding is a name such as "windows-1250", or "" to
@@ -48,7 +49,8 @@ func Open(ctx context.Context, name string, r io.Reader, encodingName string, te
 	if err != nil {
 		return nil, err
 	}
-	l := &Lines{Name: name, cutter: &cutter{name: name, size: usualLine * team.Grain, file: r, named: named}, block: &block{}}
+	l := &Lines{Name: name, block: &block{}}
+	l.cutter = &cutter{name: name, size: usualLine * team.Grain, file: r, fileSize: sizeOf(r), named: named}
 	l.ctx, l.stop = context.WithCancel(ctx)
 	l.blocks = parallel.NewStream(team,
 		func(b *block) bool { return l.cutter.next(l.ctx, b) },
@@ -155,7 +157,7 @@ func (l *Lines) nextBlock() bool {
 		next.text, next.fault, next.scanned = next.text[:next.settled], mixedEncodings, false
 	}
 	if next.err == nil {
-		l.head = l.cutter.text.head
+		l.head, l.isPacked = l.cutter.text.head, l.cutter.text.isPacked
 	}
 	l.block, l.rest = next, next.text
 	return true

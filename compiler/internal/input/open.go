@@ -19,20 +19,14 @@ import (
 	"github.com/thetis-lp/thetis/compiler/internal/sniff"
 )
 
-// A gzip file may grow to freeExpansion bytes plus maxExpansion times its own
-// size. Real tables stay below 30 times.
-const (
-	freeExpansion = 256 << 20
-	maxExpansion  = 200
-)
-
 const headSize = 512
 
 // text is a file's bytes, unpacked, and converted to UTF-8 if the encoding is known.
 type text struct {
 	io.Reader
-	known bool // the encoding was named or marked
-	head  []byte
+	known    bool // the encoding was named or marked
+	isPacked bool
+	head     []byte
 
 	size      int64 // of the file, or 0 if it is unknown
 	file      *counter
@@ -60,8 +54,8 @@ func sizeOf(r io.Reader) int64 {
 	return 0
 }
 
-func open(r io.Reader, named encoding.Encoding) (*text, error) {
-	t := &text{size: sizeOf(r), file: &counter{Reader: r}}
+func open(r io.Reader, size int64, named encoding.Encoding) (*text, error) {
+	t := &text{size: size, file: &counter{Reader: r}}
 	t.readAhead = bufio.NewReaderSize(t.file, 1<<16)
 	buffered := t.readAhead
 	head, err := peek(buffered)
@@ -70,6 +64,7 @@ func open(r io.Reader, named encoding.Encoding) (*text, error) {
 		if unpacked, err = gzip.NewReader(buffered); err != nil {
 			return nil, damaged(err)
 		}
+		t.isPacked = true
 		buffered = bufio.NewReader(&expansionGuard{unpacked: counter{Reader: unpacked}, packed: t.file})
 		head, err = peek(buffered)
 	}
@@ -154,26 +149,4 @@ func (c *counter) Read(p []byte) (int, error) {
 	n, err := c.Reader.Read(p)
 	c.count += int64(n)
 	return n, err
-}
-
-// expansionGuard stops a small file that unpacks without end.
-type expansionGuard struct {
-	unpacked counter
-	packed   *counter
-}
-
-func (g *expansionGuard) Read(p []byte) (int, error) {
-	n, err := g.unpacked.Read(p)
-	if g.unpacked.count > freeExpansion+maxExpansion*g.packed.count {
-		return 0, fmt.Errorf("the file unpacks to more than %d times its size, which is the limit; if that is right, unpack it first", maxExpansion)
-	}
-	if err != nil && !errors.Is(err, io.EOF) {
-		err = damaged(err)
-	}
-	return n, err
-}
-
-// damaged hides err's type: a cut-off archive must never pass for the end of a file.
-func damaged(err error) error {
-	return errors.New("the gzip data is damaged or cut short: " + err.Error())
 }

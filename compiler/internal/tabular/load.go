@@ -82,7 +82,12 @@ func Load(ctx context.Context, job Job) error {
 	}
 	defer lines.Close()
 	l := &loader{Job: job, ctx: ctx, lines: lines, wanted: wantedColumns(job.Tables), warned: map[string]bool{}}
-	for range job.Options.Skip {
+	return lines.PreferDamage(l.load())
+}
+
+func (l *loader) load() error {
+	lines := l.lines
+	for range l.Options.Skip {
 		if _, ok := lines.Next(); !ok {
 			break
 		}
