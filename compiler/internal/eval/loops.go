@@ -156,7 +156,11 @@ func (p *plan) generator(level int) func() {
 		}
 		for from := int32(0); from < chosen.count() && m.err == nil; from += batchSize {
 			batch := chosen.slice(from, min(from+batchSize, chosen.count()))
-			if batched != nil && batch.count() >= leastBatch && batched(batch) {
+			isDone := false
+			if batched != nil && batch.count() >= leastBatch {
+				isDone = batched(batch)
+			}
+			if isDone {
 				m.tick(int(batch.count()))
 				continue
 			}

@@ -117,7 +117,8 @@ func (l *Lines) Preview() *Lines {
 }
 
 func (l *Lines) read() ([]byte, bool) {
-	if !l.hasMore() {
+	l.refill()
+	if len(l.rest) == 0 {
 		return nil, false
 	}
 	end := bytes.IndexByte(l.rest, '\n')
@@ -126,14 +127,12 @@ func (l *Lines) read() ([]byte, bool) {
 	return line, true
 }
 
-// hasMore moves on to a block with a line that has not been read, and reports whether there is one.
-func (l *Lines) hasMore() bool {
-	for len(l.rest) == 0 {
-		if l.blocks == nil || l.err != nil || !l.nextBlock() {
-			return false
-		}
+// refill moves on to a block with a line that has not been read, if there is one.
+func (l *Lines) refill() {
+	hasBlocks := l.blocks != nil && l.err == nil
+	for hasBlocks && len(l.rest) == 0 {
+		hasBlocks = l.nextBlock()
 	}
-	return true
 }
 
 func (l *Lines) nextBlock() bool {

@@ -19,7 +19,12 @@ import (
 	"github.com/thetis-lp/thetis/compiler/internal/sniff"
 )
 
-const headSize = 512
+const (
+	// headSize is how many bytes show a file's compression and encoding.
+	headSize = 512
+	// readSize is how many bytes are asked of the system at a time.
+	readSize = 1 << 16
+)
 
 // text is a file's bytes, unpacked, and converted to UTF-8 if the encoding is known.
 type text struct {
@@ -56,7 +61,7 @@ func sizeOf(r io.Reader) int64 {
 
 func open(r io.Reader, size int64, named encoding.Encoding) (*text, error) {
 	t := &text{size: size, file: &counter{Reader: r}}
-	t.readAhead = bufio.NewReaderSize(t.file, 1<<16)
+	t.readAhead = bufio.NewReaderSize(t.file, readSize)
 	buffered := t.readAhead
 	head, err := peek(buffered)
 	if err == nil && bytes.HasPrefix(head, []byte("\x1f\x8b")) {

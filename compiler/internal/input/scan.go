@@ -23,7 +23,8 @@ func (l *Lines) ScanWith(newScanner func() Scanner) {
 // Scanned returns the scanner that has seen the next line, and how many lines it saw
 // before that one. It returns nil if there is no next line. No line may have been peeked at.
 func (l *Lines) Scanned() (scanner Scanner, line int) {
-	if !l.hasMore() {
+	l.refill()
+	if len(l.rest) == 0 {
 		return nil, 0
 	}
 	l.scan(l.block)

@@ -113,7 +113,8 @@ func (s *scanner) Scan(text []byte) {
 		if len(fields) == 0 {
 			fields, next = s.split(text, at)
 		}
-		if len(fields) == 0 || !s.addLine(fields, line) {
+		isAdded := s.addLine(fields, line)
+		if !isAdded {
 			s.gaps = append(s.gaps, gap{line, at, len(s.lines)})
 		}
 		at = next
@@ -155,7 +156,7 @@ func (s *scanner) split(text []byte, at int) (fields [][]byte, next int) {
 	}
 	s.unquoted = slices.Grow(s.unquoted, len(text)-at) // so it is not moved again
 	s.splitter.unquoted = s.unquoted[len(s.unquoted):]
-	if s.splitter.split(line, false) != nil {
+	if err := s.splitter.split(line, false); err != nil {
 		return nil, next
 	}
 	s.unquoted = s.unquoted[:len(s.unquoted)+len(s.splitter.unquoted)]
@@ -164,15 +165,19 @@ func (s *scanner) split(text []byte, at int) (fields [][]byte, next int) {
 
 // addLine adds all the rows of a line, or reports that it has added none.
 func (s *scanner) addLine(fields [][]byte, line int) bool {
-	row, mirrored := s.syntax.row(fields)
-	if row == nil || !s.addRow(row, line) {
+	if len(fields) == 0 {
 		return false
 	}
-	if mirrored {
+	row, mirrored := s.syntax.row(fields)
+	if row == nil {
+		return false
+	}
+	isAdded := s.addRow(row, line)
+	if isAdded && mirrored {
 		row[0], row[1] = row[1], row[0]
 		s.addRow(row, line) // both ends are vertices, so it fits as the first did
 	}
-	return true
+	return isAdded
 }
 
 func (s *scanner) addRow(fields [][]byte, line int) bool {
