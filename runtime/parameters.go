@@ -4,7 +4,7 @@ import "time"
 
 const (
 	// writingTime is the most of the time limit that is left for checking and writing the answer.
-	writingTime = 0.3
+	writingTime = 0.55
 	// lateness is how long a step is waited for after that.
 	lateness = 100 * time.Millisecond
 	// fallbackTime is how far past that a solve without an answer may go for a rough one.
