@@ -26,8 +26,10 @@ type draft struct {
 	pairs    []int32
 	pairKind lp.RowKind
 	// tidy asks for the fixed columns and the idle rows to go, even if this rule has changed nothing.
-	tidy  bool
-	clash int // a column in a part of the problem that has no answer, or −1
+	tidy bool
+	// tightened says that its rows have coefficients and sides of their own.
+	tightened bool
+	clash     int // a column in a part of the problem that has no answer, or −1
 }
 
 func newDraft(ctx context.Context, p *lp.Problem, effort Effort) *draft {

@@ -30,6 +30,8 @@ const (
 	dominancePasses, dominancePassesIfSmall = 10, 200
 	// Merging pairs into cliques only tightens the LP, so it must cost much less than solving that.
 	cliquePasses, cliquePassesIfSmall = 20, 4000
+	// Probing may visit much of the problem for each column.
+	probingPasses, probingPassesIfSmall = 10, 1000
 )
 
 // How often the rules that spend no counted work look at the context. Either is about a millisecond.
@@ -53,6 +55,18 @@ const (
 	// manyRowsToHash is the rows above which a graph, or a problem with abs terms, is not searched for
 	// copies of rows. The hash table would be large, and other rules find a graph's.
 	manyRowsToHash = 200_000
+)
+
+// Probing and tightening.
+const (
+	// Probing transposes the problem, which above largestProbed nonzeros takes too long. It ends after mostBarrenProbes in a row have found nothing.
+	largestProbed    = 3_000_000
+	mostBarrenProbes = 1000
+	// largestWhole keeps sums of whole numbers exact, and within the size at which a check forgives nothing.
+	largestWhole = 1e9
+	// A coefficient is tightened if it exceeds what is needed by leastTightening. Where that is not exact, it keeps inexactExcess to spare.
+	leastTightening = 1e-3
+	inexactExcess   = 1e-9
 )
 
 // The merging of pairs into cliques.

@@ -3,7 +3,7 @@
 // relaxation as written.
 //
 // Every reduction fixes a column, ties it to another or to another's complement,
-// or drops a row. So the way back is one affine map, and the reduced problem has
+// tightens a coefficient or drops a row. So the way back is one affine map, and the reduced problem has
 // the same objective as the given one at corresponding points. Each rule stops when
 // its share of the work is spent, and whatever it has done by then is valid.
 package presolve
@@ -43,7 +43,7 @@ func ReduceWatched(ctx context.Context, p *lp.Problem, effort Effort, pays func(
 func reduce(ctx context.Context, p *lp.Problem, effort Effort, pays func()) *Reduction {
 	rules, passes := []func(*draft){fixByRows, reduceGraph, fixByCost, closeComponents}, 1
 	if effort == Thorough {
-		rules, passes = []func(*draft){fixByRows, reduceGraph, fixByCost, dropRows, dropColumns, closeComponents}, 8
+		rules, passes = []func(*draft){fixByRows, reduceGraph, fixByCost, tightenRows, dropRows, dropColumns, probe, closeComponents}, 8
 	}
 	r := Unchanged(p)
 	for pass, before := 0, -1; pass < passes; pass++ {

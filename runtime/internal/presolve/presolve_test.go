@@ -50,14 +50,18 @@ func partsRule(d *draft) {
 func TestEachRuleKeepsTheOptimum(t *testing.T) {
 	for name, rule := range map[string]func(*draft){
 		"rows": fixByRows, "cost": fixByCost, "graph": graphRule, "parts": partsRule, "dropRows": dropRows, "dropColumns": dropColumns, "components": closeComponents,
+		"probing": probe, "tightening": tightenRows,
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			changed, tied := 0, 0
 			for seed := range uint64(3000) {
 				p := sample.Random(seed, 10)
+				if seed%3 == 0 && (name == "probing" || name == "tightening") {
+					p = sample.Weighted(seed, 9, 0)
+				}
 				d, r := newDraft(t.Context(), p, Thorough), Unchanged(p)
-				if rule(d); d.fixed > 0 || d.dropped != nil {
+				if rule(d); d.fixed > 0 || d.dropped != nil || d.tightened {
 					changed++
 				}
 				if d.tied != nil {
@@ -68,7 +72,7 @@ func TestEachRuleKeepsTheOptimum(t *testing.T) {
 				}
 				holds(t, seed, p, r)
 			}
-			if changed < 200 || name == "graph" && tied < 200 {
+			if changed < 200 || name == "graph" && tied < 200 || name == "probing" && tied < 50 {
 				t.Errorf("the rule changed only %d problems, and tied columns in %d", changed, tied)
 			}
 		})
@@ -76,9 +80,12 @@ func TestEachRuleKeepsTheOptimum(t *testing.T) {
 }
 
 func TestRulesInAnyOrderKeepTheOptimum(t *testing.T) {
-	rules := []func(*draft){fixByRows, fixByCost, graphRule, dropRows, dropColumns}
+	rules := []func(*draft){fixByRows, fixByCost, graphRule, dropRows, dropColumns, probe, tightenRows}
 	for seed := range uint64(3000) {
 		p, random := sample.Random(seed, 11), rand.New(rand.NewPCG(seed, 2))
+		if seed%4 == 0 {
+			p = sample.Weighted(seed, 9, 0)
+		}
 		r := Unchanged(p)
 		for step := 0; step < 4 && !r.Infeasible; step++ {
 			d := newDraft(t.Context(), r.Problem, Thorough)

@@ -9,7 +9,7 @@ import (
 // apply makes a draft the reduced problem. A large one is copied only if that removes a fair
 // share of it. Otherwise the fixings stay as bounds.
 func (r *Reduction) apply(d *draft) {
-	if d.fixed == 0 && d.dropped == nil && !d.tidy {
+	if d.fixed == 0 && d.dropped == nil && d.tied == nil && !d.tidy && !d.tightened {
 		return
 	}
 	stays := d.staying()
@@ -36,7 +36,7 @@ func (r *Reduction) apply(d *draft) {
 			}
 		}
 	}
-	if d.tied == nil && d.pairs == nil && !d.isWorthCopying(gone) {
+	if d.tied == nil && d.pairs == nil && !d.tightened && !d.isWorthCopying(gone) {
 		r.Problem = d.Problem
 		return
 	}
@@ -70,6 +70,7 @@ func (d *draft) staying() []bool {
 }
 
 func (d *draft) rebuild(goes func(j int32) bool) *Reduction {
+	d.substituteTies()
 	r := &Reduction{Problem: &lp.Problem{Maximize: d.Maximize}, base: make([]float64, d.NumColumns()), link: make([]int32, d.NumColumns())}
 	d.rebuildColumns(r, goes)
 	rows, entries := len(d.pairs)/2, len(d.pairs)
@@ -130,7 +131,7 @@ func (d *draft) rebuildColumns(r *Reduction, goes func(j int32) bool) {
 	p.Offset = (&lp.Problem{Offset: d.Offset, Cost: d.Cost}).Objective(r.base)
 }
 
-// rebuildRow moves the fixed columns of a row to its sides. No tied column is in a row that stays.
+// rebuildRow moves the fixed columns of a row to its sides. No tied column is in a row that stays, once substituteTies has run.
 func (d *draft) rebuildRow(w *rowWriter, i int) {
 	moved, positive, unit := false, true, true
 	for e, to := d.Rows.Span(i); e < to; e++ {
