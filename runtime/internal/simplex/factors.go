@@ -43,6 +43,13 @@ func (t *etas) end(row int32, pivot float64) {
 	t.entries.Start = append(t.entries.Start, count)
 }
 
+// truncate keeps only the first matrices.
+func (t *etas) truncate(count int) {
+	end := t.entries.Start[count]
+	t.row, t.pivot = t.row[:count], t.pivot[:count]
+	t.entries = lp.Matrix{Start: t.entries.Start[:count+1], Index: t.entries.Index[:end], Value: t.entries.Value[:end]}
+}
+
 // solve multiplies v by the inverse of matrix k.
 func (t *etas) solve(k int, v []float64) {
 	value := v[t.row[k]]

@@ -20,6 +20,7 @@ type standard struct {
 	byRow, columns lp.Matrix
 	side, cost     []float64
 	length         []float64 // of each column
+	offset         float64   // the objective of the fixed columns
 
 	columnOf, rowOf []int32   // the given ones behind them
 	scale, rowScale []float64 // given x = scale·x, and a row is rowScale times the given one
@@ -65,7 +66,7 @@ func newStandard(p *lp.Problem) *standard {
 		s.rowOf = append(s.rowOf, int32(i))
 		sides.lower, sides.upper = append(sides.lower, lower), append(sides.upper, upper)
 	}
-	s.rows = len(s.rowOf)
+	s.rows, s.offset = len(s.rowOf), (&lp.Problem{Offset: p.Offset, Cost: p.Cost}).Objective(fixed)
 	s.equilibrate(&structural)
 	s.complete(&structural, sides)
 	return s
