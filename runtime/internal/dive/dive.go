@@ -10,22 +10,17 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/thetis-lp/thetis/compiler/lp"
 	"github.com/thetis-lp/thetis/runtime/internal/greedy"
 	"github.com/thetis-lp/thetis/runtime/internal/presolve"
 	"github.com/thetis-lp/thetis/runtime/internal/relax"
+	"github.com/thetis-lp/thetis/runtime/internal/tree"
 )
 
-// Incumbent is the best answer, which others may improve at any time.
-type Incumbent interface {
-	// Offer checks a point of the root, and keeps it if it is good.
-	Offer(x []float64)
-	// Objective returns the incumbent's, or +∞.
-	Objective() float64
-	// Prunes reports whether nothing with this bound can beat it.
-	Prunes(bound float64) bool
-}
+// Incumbent is offered points of the root.
+type Incumbent = tree.Incumbent
 
 // Diver makes one dive.
 type Diver struct {
@@ -42,6 +37,9 @@ type Diver struct {
 	nodesLeft int
 	bold      bool // it fixes many columns at a time
 	noise     float64
+	treeWork  float64             // what is left for its small nodes
+	onlyTree  bool                // it gives up a node that is not small
+	onBound   func(bound float64) // nil unless it is a proof search
 }
 
 // lift takes a point of a node to the root.
@@ -55,8 +53,13 @@ func (d *Diver) mustStop() bool {
 // visitRoot searches the root's problem with some columns fixed.
 func (d *Diver) visitRoot(p *lp.Problem) float64 {
 	root := d.Root.Relaxation
+	tight := *d.Root.withCuts()
+	tight.Lower, tight.Upper = p.Lower, p.Upper
 	start := &relax.Start{X: root.X, Multipliers: root.Multipliers, Penalty: root.Penalty}
-	return d.visit(p, func(x []float64) []float64 { return x }, start, root.Bound)
+	if root.Cuts != nil {
+		start.Multipliers = slices.Concat(root.Multipliers, root.CutMultipliers)
+	}
+	return d.visit(&tight, func(x []float64) []float64 { return x }, start, root.Bound)
 }
 
 // visit searches below a node, whose bound is at least the given one. It returns
@@ -75,6 +78,13 @@ func (d *Diver) visit(p *lp.Problem, up lift, start *relax.Start, bound float64)
 	toRoot := func(x []float64) []float64 { return up(reduction.Restore(x)) }
 	if reduction.Solved() {
 		return d.offer(p, p.Lower, toRoot, p.Objective(p.Lower))
+	}
+	if tree.Suits(p, d.treeWork) && hasFreeBinary(p) {
+		return d.searchSmall(p, toRoot, bound)
+	}
+	if d.onlyTree && hasFreeBinary(p) {
+		d.nodesLeft = 0
+		return bound
 	}
 	solved := d.solve(p, &relax.Start{X: reduction.Carry(start.X, false), Multipliers: reduction.CarryRows(start.Multipliers), Penalty: start.Penalty})
 	bound = max(bound, solved.Bound)

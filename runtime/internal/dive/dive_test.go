@@ -63,7 +63,7 @@ func (b *bench) once(work float64, dive func(*Diver)) float64 {
 }
 
 func (b *bench) prove(work float64) (bound float64) {
-	b.once(work, func(d *Diver) { bound = d.Prove() })
+	b.once(work, func(d *Diver) { bound = d.Prove(func(float64) {}) })
 	return bound
 }
 

@@ -29,6 +29,19 @@ const (
 	firstFreedShare = 0.3
 	freedShareStep  = 1.15
 
+	// One that is searched exactly gets neighbourhoodTreeWork, some 20 ms. It starts small and adapts quickly, as the tree grows fast with it.
+	neighbourhoodTreeWork = 1e7
+	firstExactShare       = 0.05
+	exactShareStep        = 1.25
+	// The others get exactDelay of work first, as on a tiny problem one tree would use up all the patience.
+	exactDelay = 1e7
+	// A gain adds gainCredit to a kind's weight of 1, up to mostCredit. That fades with each creditWork.
+	gainCredit = 2
+	mostCredit = 8
+	creditWork = 1e8
+	// surenessSample is the columns from which a quantile is taken. A reduced cost below noiseShare of the median one counts as 0.
+	surenessSample = 2000
+	noiseShare     = 0.01
 	// A kernel, as in kernel search, has at least kernelPerRow columns for each row and leastKernel in all, and up to kernelDoublings times twice that.
 	kernelPerRow    = 4
 	leastKernel     = 1000

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/thetis-lp/thetis/compiler/lp"
+	"github.com/thetis-lp/thetis/runtime/internal/cuts"
 	"github.com/thetis-lp/thetis/runtime/internal/relax"
 	"github.com/thetis-lp/thetis/runtime/internal/view"
 )
@@ -13,7 +14,8 @@ import (
 // Root is a view with a solved LP, and what its divers share. It is safe for several goroutines.
 type Root struct {
 	*view.View
-	columns func() *lp.Matrix
+	columns  func() *lp.Matrix
+	withCuts func() *lp.Problem
 	// penalties has the sizes of the LP's reduced costs, in increasing order.
 	penalties func() []float64
 }
@@ -23,6 +25,7 @@ func NewRoot(v *view.View) *Root {
 	return &Root{
 		View:      v,
 		columns:   sync.OnceValue(func() *lp.Matrix { return new(v.Problem.Columns(lp.Bound)) }),
+		withCuts:  sync.OnceValue(func() *lp.Problem { return cuts.Append(v.Problem, v.Relaxation.Cuts) }),
 		penalties: sync.OnceValue(func() []float64 { return sortedPenalties(v.Relaxation.ReducedCosts) }),
 	}
 }
@@ -36,6 +39,15 @@ func sortedPenalties(reduced *relax.ReducedCosts) (sizes []float64) {
 	}
 	slices.Sort(sizes)
 	return sizes
+}
+
+// leastPenalty returns a reduced cost that is too small to tell from the LP's noise.
+func (r *Root) leastPenalty() float64 {
+	sizes := r.penalties()
+	if len(sizes) == 0 {
+		return 0
+	}
+	return noiseShare*sizes[len(sizes)/2] + math.SmallestNonzeroFloat32
 }
 
 // IsProvable reports whether so few columns of a view are free that the whole tree is worth a try.

@@ -21,9 +21,17 @@ func (d *Diver) Plunge(best []float64, attempt int) {
 }
 
 // Prove searches the whole tree. It returns a bound on the answers that could beat the incumbent: +∞ if there are none.
-func (d *Diver) Prove() (bound float64) {
-	d.bold, d.nodesLeft = false, math.MaxInt
-	return d.visitRoot(d.rootProblem())
+// On a small problem it also reports that bound as it rises.
+func (d *Diver) Prove(onBound func(bound float64)) (bound float64) {
+	d.bold, d.nodesLeft, d.treeWork, d.onBound = false, math.MaxInt, math.Inf(1), onBound
+	bound = d.visitRoot(d.rootProblem())
+	if math.IsInf(bound, 1) || d.mustStop() {
+		return bound
+	}
+	// The dual simplex method has left nodes that it could not quite prove. Those of a dive are solved more closely.
+	onBound(bound)
+	d.treeWork = 0
+	return max(bound, d.visitRoot(d.rootProblem()))
 }
 
 // rootProblem returns the view's problem, with what the incumbent of this moment allows to be fixed.

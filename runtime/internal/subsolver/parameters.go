@@ -53,6 +53,8 @@ const (
 	idleTime     = 0.015
 	setUpSeconds = 5e-8
 	setUpTime    = 0.02
+	// Other problems allow generalSetUpTime, and the LP leaves the search a thread. It may be slow there, and tell little.
+	generalSetUpTime = 0.12
 )
 
 // The LP.
@@ -62,9 +64,27 @@ const (
 	finestGuideGap = 1e-6
 	// nearGap is the relative gap within which a proof may be in reach, so that the rest of the LP's own gap matters.
 	nearGap = 0.01
+	// weakGap is the relative gap beyond which the LP is no guide.
+	weakGap = 0.5
 	// It then goes on to tightGap, with tighteningWork times the work of the first solve.
 	tightGap       = 1e-7
 	tighteningWork = 3
+)
+
+// The cut loop.
+const (
+	// largestCut is the most nonzeros of an LP that is cut, as each round copies it.
+	largestCut = 15_000_000
+	// The rounding waits for as long as each round raises the bound by guidingGain.
+	guidingGain = 2e-3
+	// A round gets cutRoundWork times the work of the first solve, or cutRoundPasses if that is more.
+	cutRoundWork   = 1
+	cutRoundPasses = 200
+	// A cut without a multiplier stays while the point is within keptCutSlack of it.
+	keptCutSlack = 0.05
+	// The loop ends after mostCutStalls in a row that neither raise the bound nor gain leastCutGain of all so far.
+	mostCutStalls = 2
+	leastCutGain  = 0.01
 )
 
 // New views.
@@ -97,7 +117,7 @@ func sharesFor(local bool) shares {
 	if local {
 		return shares{search: 1, neighbourhood: 0.25, proof: 0.25, plunge: 0.02}
 	}
-	return shares{search: 0.35, neighbourhood: 0.6, proof: 0.25, plunge: 0.08}
+	return shares{search: 0.7, neighbourhood: 0.6, proof: 0.25, plunge: 0.08}
 }
 
 const (
@@ -117,7 +137,7 @@ const (
 // but within these amounts of work, and in any case after mostPatience times that.
 const (
 	patiencePasses = 3000
-	leastPatience  = 2e7
+	leastPatience  = 6e7
 	usualPatience  = 3e8
 	mostPatience   = 4
 )

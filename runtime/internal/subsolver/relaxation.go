@@ -20,7 +20,7 @@ import (
 const lpMethod = "lp"
 
 // relaxer solves the LP, with rows that make it tighter. The first solve is for rounding, and leaves time for what follows.
-// It goes on from there if it was cut short, if the incumbent comes so near that a closer solve may prove it, or if components have been solved.
+// It goes on from there if it was cut short, if the incumbent comes so near that a closer solve may prove it, or if components have been solved, and with cuts (cutting.go).
 type relaxer struct {
 	*Setting
 	routine schedule.Routine
@@ -37,6 +37,7 @@ type relaxer struct {
 	work      float64 // of all solves
 	cutShort  bool
 	tightened bool
+	cutting
 }
 
 func (r *relaxer) Next(now schedule.Clock) *schedule.Step {
@@ -61,10 +62,12 @@ func (r *relaxer) Next(now schedule.Clock) *schedule.Step {
 	case v.Stage == view.Rounded:
 		return nil
 	case !now.Limited() || !r.isOpen():
-		r.strengthened, r.cliques, r.base, r.last = nil, nil, nil, relax.Start{} // their memory is worth more than the chance
+		r.strengthened, r.cliques, r.base, r.last, r.cutting = nil, nil, nil, relax.Start{}, cutting{} // their memory is worth more than the chance
 		return nil
 	case r.cutShort || v.Solved > r.base.Solved:
 		return r.begin(v, now, schedule.Shared, func(ctx context.Context, options relax.Options) { r.resume(ctx, v, options) })
+	case r.uncut != nil && r.last.X != nil:
+		return r.begin(v, now, schedule.Shared, func(ctx context.Context, options relax.Options) { r.cutLater(ctx, v, options) })
 	case tighten:
 		return r.begin(v, now, schedule.Shared, func(ctx context.Context, options relax.Options) { r.tighten(ctx, v, options) })
 	}
@@ -96,10 +99,13 @@ func (r *relaxer) begin(v *view.View, now schedule.Clock, priority schedule.Prio
 func (s *Setting) lpThreads(v *view.View, now schedule.Clock) int {
 	nonzeros := len(v.Problem.Rows.Index)
 	threads := team.SizeFor(s.Threads, nonzeros)
-	if s.fillsIn(v, now) {
+	switch {
+	case !s.fillsIn(v, now):
+		return threads
+	case isLocal(v):
 		return min(threads, nonzeros/contestedNonzeros)
 	}
-	return threads
+	return min(threads, nonzeros/contestedNonzeros, s.Threads-1)
 }
 
 func (r *relaxer) guideGap() float64 {
@@ -153,6 +159,9 @@ func (r *relaxer) solveFirst(ctx context.Context, v *view.View, options relax.Op
 		r.report(v, solved, relaxation)
 		r.offerPoints(ctx, v, solved)
 	}
+	r.beginCutting(v, solved)
+	options.Eager = false
+	relaxation = r.cutBeforeRounding(inTime, v, options, relaxation)
 	if r.Lineup.Improve == nil || r.Plain {
 		r.strengthened = nil
 	}
@@ -189,7 +198,9 @@ func (r *relaxer) record(v *view.View, solved *relax.Result) *view.Relaxation {
 		return view.Neutral(v.Problem)
 	}
 	r.last, r.objective = relax.Start{X: solved.X, Multipliers: solved.Multipliers, Penalty: solved.Penalty}, solved.Objective
+	binding, multipliers := r.bindingCuts(solved.Multipliers)
 	return &view.Relaxation{
+		Cuts: binding, CutMultipliers: multipliers,
 		X: solved.X, Multipliers: r.cliques.RestoreRows(solved.Multipliers[:r.cliques.Problem.NumRows()], v.Problem.NumRows()),
 		Known: true, Penalty: solved.Penalty, Bound: solved.Bound, ReducedCosts: solved.ReducedCosts,
 	}

@@ -2,6 +2,7 @@ package subsolver
 
 import (
 	"context"
+	"math"
 	"sync"
 
 	"github.com/thetis-lp/thetis/compiler/lp"
@@ -58,7 +59,7 @@ func (w searchWorker) Next(now schedule.Clock) *schedule.Step {
 	if w.number == 0 {
 		step.Memory += schemeBytes.of(v.Problem)
 	}
-	isCurrent := current != nil && current.view.Problem == v.Problem && (current.view.Stage == view.Ready) == guided
+	isCurrent := current != nil && current.view.Problem == v.Problem && ((current.view.Stage == view.Ready) == guided || w.spurnsGuide(current, v, now))
 	switch {
 	case current != nil && !current.isOver() && isCurrent:
 		if !current.isWaiting(w.number) {
@@ -79,6 +80,13 @@ func (w searchWorker) Next(now schedule.Clock) *schedule.Step {
 	return step
 }
 
+// spurnsGuide reports whether an unguided session should go on, as a new one would take long to set up and the LP is too weak to guide it.
+func (s *search) spurnsGuide(current *session, v *view.View, now schedule.Clock) bool {
+	state := s.Store.State()
+	isWeak := state.Incumbent != nil && state.Objective-state.Bound > weakGap*math.Abs(state.Objective)
+	return isWeak && !current.isOver() && setUpSeconds*float64(v.Size()) > now.Part(setUpTime).Seconds() && !s.Lineup.Improve.Named
+}
+
 // mayRestart reports whether a session that is over is to be followed by another on the same view.
 func (s *search) mayRestart(over *session, now schedule.Clock) bool {
 	return over.wasCutOff() && (now.Limited() || s.cutOffs < mostCutOffs)
@@ -94,7 +102,11 @@ func (s *search) mayBeginEarly(v *view.View, now schedule.Clock) bool {
 // fillsIn reports whether an unguided search will take any threads that the steps before the guided one leave.
 func (s *Setting) fillsIn(v *view.View, now schedule.Clock) bool {
 	setUp := setUpSeconds * float64(v.Size())
-	return s.Threads > 1 && s.isOpen() && s.Lineup.Improve.Standard && setUp < now.Part(setUpTime).Seconds()
+	allowed := setUpTime
+	if !isLocal(v) {
+		allowed = generalSetUpTime
+	}
+	return s.Threads > 1 && s.isOpen() && s.Lineup.Improve.Standard && setUp < now.Part(allowed).Seconds()
 }
 
 // Close is done by the first worker for all.

@@ -71,6 +71,6 @@ func (p *proof) share(v *view.View, _ store.State) float64 {
 func (p *proof) outlasts() bool { return false }
 
 func (p *proof) dive(d *dive.Diver, _ []float64) {
-	p.Store.RaiseBound(d.Prove(), "proof")
+	p.Store.RaiseBound(d.Prove(func(bound float64) { p.Store.RaiseBound(bound, "proof") }), "proof")
 	p.searched = d.Root.Problem
 }

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/thetis-lp/thetis/compiler/lp"
+	"github.com/thetis-lp/thetis/runtime/internal/cuts"
 	"github.com/thetis-lp/thetis/runtime/internal/presolve"
 	"github.com/thetis-lp/thetis/runtime/internal/relax"
 	"github.com/thetis-lp/thetis/runtime/internal/structure"
@@ -49,6 +50,9 @@ type Relaxation struct {
 	Penalty, Bound float64
 	// ReducedCosts may be nil.
 	ReducedCosts *relax.ReducedCosts
+	// Cuts are more rows that every answer of the view keeps, each with its multiplier.
+	Cuts           []cuts.Cut
+	CutMultipliers []float64
 }
 
 // New returns the view of a reduction's problem.
