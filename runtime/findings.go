@@ -21,6 +21,7 @@ type findings struct {
 	// linear says that the problem was an LP.
 	linear, unbounded  bool
 	conflict, violated []int
+	minimal            bool // the conflict
 	times              map[string]time.Duration
 	// reason is why an LP's solve ended, or the search for the answer that would show unboundedness. It may be empty.
 	reason StopReason
@@ -67,7 +68,7 @@ func (f *findings) result(p *lp.Problem, ending StopReason, started time.Time) *
 	}
 	switch r.Status {
 	case Infeasible:
-		r.Conflict = f.conflict
+		r.Conflict, r.ConflictMinimal = f.conflict, f.minimal
 	case Unknown:
 		r.Violated = f.violated
 	default:

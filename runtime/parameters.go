@@ -16,6 +16,8 @@ const (
 	defaultLPGap = 1e-4
 	// conflictGap is how closely the LP is solved that should show which rows clash.
 	conflictGap = 1e-3
+	// conflictTime is the share of the remaining time that may go into making those rows fewer.
+	conflictTime = 0.5
 
 	// processBytes is the memory of a host and a plugin that have nothing to do.
 	processBytes = 45 << 20

@@ -58,7 +58,7 @@ func (r *reporter) update(state store.State) {
 	objective := min(r.objective, state.Objective)
 	bound := min(max(r.bound, state.Bound), objective)
 	if objective < r.objective {
-		r.log.Debug("found an answer", "objective", subsolver.ModelFigure(r.problem, objective), "by", state.Incumbent.By)
+		r.log.Debug("found an answer", "objective", subsolver.ModelFigure(r.problem, objective), "by", state.Incumbent.By, "seconds", time.Since(r.started).Seconds())
 	}
 	if objective != r.objective || bound != r.bound {
 		r.objective, r.bound = objective, bound

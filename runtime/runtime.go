@@ -126,6 +126,8 @@ type Result struct {
 	Objective, Bound float64
 	// Conflict lists rows that cannot all hold, when the status is Infeasible.
 	Conflict []int
+	// ConflictMinimal says that they are known to be minimal: without any one of them, the others can hold.
+	ConflictMinimal bool
 	// Violated lists the rows that the nearest miss breaks, when the status is Unknown.
 	Violated []int
 	// LP is nil if the relaxation was not reached.
@@ -159,7 +161,7 @@ type Relaxation struct {
 	Epochs  int
 	// Point has the LP's value for each column of the given problem. Prices has the change in the
 	// LP's objective, in the model's sense, for a unit more on the right of each row; a simplex row, a row
-	// of one column, and one that presolve removed or merged have 0. Both are nil without [Options.KeepLP].
+	// of one column, and one that presolve removed or merged have 0. Where presolve has tightened a row, its price is that of the tighter one. Both are nil without [Options.KeepLP].
 	Point, Prices []float64
 }
 

@@ -48,6 +48,7 @@ func solveFromStart(ctx context.Context, p *lp.Problem, options Options) (*Resul
 	if found.Verdict == store.Escapes && found.err == nil {
 		found = confirmUnbounded(inTime, p, options, found)
 	}
+	found.minimiseConflict(inTime, p, options.Relax)
 	result := found.result(p, reasonOf(inTime), progress.started)
 	progress.finish(result)
 	return result, found.err

@@ -4,9 +4,12 @@ import (
 	"context"
 
 	"github.com/thetis-lp/thetis/compiler/lp"
+	"github.com/thetis-lp/thetis/runtime/internal/conflict"
 	"github.com/thetis-lp/thetis/runtime/internal/presolve"
 	"github.com/thetis-lp/thetis/runtime/internal/relax"
+	"github.com/thetis-lp/thetis/runtime/internal/schedule"
 	"github.com/thetis-lp/thetis/runtime/internal/store"
+	"github.com/thetis-lp/thetis/runtime/internal/team"
 )
 
 // explainInfeasible returns rows that cannot all hold. If the LP of the model as written shows why, it names
@@ -28,6 +31,19 @@ func explainInfeasible(ctx context.Context, p *lp.Problem, options Options, colu
 		return presolve.Explain(ctx, p, rows)
 	}
 	return rows
+}
+
+// minimiseConflict shrinks the conflict of a problem that is proven infeasible, within a share of the time that is left.
+func (f *findings) minimiseConflict(ctx context.Context, p *lp.Problem, relaxed bool) {
+	if f.status() != Infeasible || f.conflict == nil || f.err != nil {
+		return
+	}
+	ctx, cancel := schedule.ShareOfTime(ctx, conflictTime)
+	defer cancel()
+	f.err = team.Guard(func() error {
+		f.conflict, f.minimal = conflict.Minimise(ctx, p, f.conflict, relaxed)
+		return nil
+	})
 }
 
 // confirmUnbounded completes a proof of unboundedness with any answer at all.

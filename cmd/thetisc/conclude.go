@@ -45,13 +45,24 @@ func (j *job) conclude(interruptible, limited context.Context, err error) error 
 	case j.answered(), j.Emit != "" && j.problem != nil:
 		return nil
 	case r.Status == string(runtime.Infeasible):
-		return &exitError{j.proofError(describeConflict(j.problem, j.result.Conflict)), exitNoOptimum}
+		return &exitError{j.proofError(describeConflict(j.problem, j.result.Conflict) + minimality(j.result)), exitNoOptimum}
 	case r.Status == string(runtime.Unbounded):
 		return &exitError{j.proofError("the problem is unbounded: its answers get better without end, so a bound or a constraint is missing"), exitNoOptimum}
 	case r.StopReason == string(runtime.TimeLimit):
 		return &exitError{errors.New("no answer was found within the time limit" + j.explainMiss()), exitNoAnswer}
 	}
 	return &exitError{errors.New("no answer was found, and there is no proof that none exists; with --time-limit the search goes on for longer" + j.explainMiss()), exitNoAnswer}
+}
+
+// minimality says whether every constraint of a conflict is needed for it.
+func minimality(result *runtime.Result) string {
+	switch {
+	case len(result.Conflict) < 2:
+		return ""
+	case result.ConflictMinimal:
+		return "\nthis conflict is minimal: without any one of them, the others can hold"
+	}
+	return "\nthis conflict may not be minimal: fewer of them may clash"
 }
 
 // proofError states a proof that no answer is best, which is only as good as the data.

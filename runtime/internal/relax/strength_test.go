@@ -35,7 +35,7 @@ func TestRestingColumnsAreSkipped(t *testing.T) {
 func TestSlackRowsAreSkipped(t *testing.T) {
 	const rows = 1000
 	p := sample.Sets(instanceSource(), lp.Cover, rows, 200, 100, rows)
-	clear(p.Upper[:rows]) // the single rows would make every row tight
+	clear(p.Upper[:rows])                       // the single rows would make every row tight
 	closesWithin(t, 400, p, Options{Gap: 2e-4}) // in float32 to the end
 	closesWithin(t, 1500, p, Options{Gap: 1e-5})
 }

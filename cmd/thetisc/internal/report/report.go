@@ -35,6 +35,9 @@ type Report struct {
 	Seed       uint64     `json:"seed"`
 	Threads    int        `json:"threads"`
 
+	// ConflictMinimal is nil without a conflict.
+	ConflictMinimal *bool `json:"conflict_minimal"`
+
 	LargestMiss *float64 `json:"largest_miss"`
 	MissedMost  *string  `json:"largest_miss_constraint"`
 
@@ -160,6 +163,9 @@ func (r *Report) Record(p *lp.Problem, result *runtime.Result, began time.Durati
 	}
 	for _, i := range result.Conflict[:min(len(result.Conflict), mostNames)] {
 		r.Conflict = append(r.Conflict, p.RowName(i))
+	}
+	if result.Conflict != nil {
+		r.ConflictMinimal = &result.ConflictMinimal
 	}
 	for _, i := range result.Violated[:min(len(result.Violated), mostNames)] {
 		r.Violated = append(r.Violated, p.RowName(i))
