@@ -92,7 +92,7 @@ func (j *jumper) Walk(turn *walk.Turn) (best []float64) {
 // begin starts from the best answer, or without one and in some turns from a rounding of the LP's point.
 func (j *jumper) begin(turn *walk.Turn) {
 	start := turn.Start
-	if start == nil || turn.Number%restartEvery == restartEvery-1 {
+	if start == nil || turn.Number%restartEvery == 1 {
 		start = slices.Clone(j.point)
 		for column, value := range start {
 			if j.Binary[column] {

@@ -72,7 +72,7 @@ func (b *budget) left() float64 {
 func (b *budget) charge(turn *walk.Turn) {
 	b.turns++
 	b.done += float64(turn.Done) + max(turnOverheadPasses*b.pass, minTurnOverhead)
-	if turn.Done >= turn.Work/turnGrowth {
+	if turn.Done >= turn.Work/turnGrowth && !turn.KeepLength {
 		b.length *= turnGrowth
 	}
 }

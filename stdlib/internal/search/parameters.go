@@ -20,6 +20,18 @@ const (
 	deadlineShare = 0.97
 )
 
+// Several walkers in rotation.
+const (
+	// turnsPerLength is how many turns they take before these get longer.
+	turnsPerLength = 2
+	// A walker's weight is leastWeight and its credit. A turn adds up to gainCredit to that, and keeps creditKept of what there was.
+	leastWeight = 0.3
+	gainCredit  = 2
+	creditKept  = 0.5
+	// Gains shrink as the answer improves, so each turn keeps only gainKept of the one that they are compared with.
+	gainKept = 0.4
+)
+
 // When to end without a deadline. The option `patience` scales the amounts of work.
 const (
 	// patiencePasses is how many passes a worker goes on for after the last significant gain.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/thetis-lp/thetis/plugins/scheme"
 	"github.com/thetis-lp/thetis/stdlib/internal/covering"
+	"github.com/thetis-lp/thetis/stdlib/internal/ejection"
 	"github.com/thetis-lp/thetis/stdlib/internal/general"
 	"github.com/thetis-lp/thetis/stdlib/internal/graphical"
 	"github.com/thetis-lp/thetis/stdlib/internal/labelling"
@@ -37,7 +38,8 @@ func chooseWalkers(ctx context.Context, request *scheme.Request) *walkers {
 	if ctx.Err() != nil {
 		return nil
 	}
-	w.newWalker = general.FeasibilityJump(ctx, request)
+	jump := sync.OnceValue(func() func() walk.Walker { return general.FeasibilityJump(ctx, request) })
+	w.newWalker = inRotation(request.Problem, append(ejection.Annealings(request), func() walk.Walker { return jump()() })...)
 	w.provisional = request.Answer == nil && request.Portfolio != nil
 	return w
 }

@@ -34,7 +34,7 @@ func (w *worker) run(ctx context.Context) {
 		if work == 0 || ctx.Err() != nil {
 			return
 		}
-		w.take(ctx, &walk.Turn{Number: w.budget.turns, Start: start, Enough: target, Random: w.random, Work: work})
+		w.take(ctx, &walk.Turn{Number: w.budget.turns, Start: start, Enough: target, Random: w.random, Offer: w.incumbent.offer, Work: work})
 		w.share(ctx, w.budget.done)
 	}
 }

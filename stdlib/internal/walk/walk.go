@@ -24,8 +24,12 @@ type Turn struct {
 	// Enough is an objective at which to stop.
 	Enough float64
 	Random *rand.Rand
+	// Offer takes an answer before the turn is over. It costs a few passes over the problem.
+	Offer func(x []float64)
 	// Work is about how many entries the walker may visit, and Done how many it has.
 	Work, Done int
+	// KeepLength is set by a walker that wants its next turn no longer than this one.
+	KeepLength bool
 
 	lookAt int
 }
