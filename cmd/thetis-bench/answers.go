@@ -13,6 +13,13 @@ type answersBenchmark struct {
 	Peers     string  `enum:"needed,all,none" default:"needed" help:"Where to run the peers. They are needed where Thetis has neither a proof nor the known value."`
 	Unguided  bool    `default:"true" negatable:"" help:"Also run Thetis without the LP, where it has no proof."`
 	baselineFlag
+
+	Set         string   `enum:"textbook,applications,shuffled,summed,side-rows,models,large-models,binary,mixed" default:"textbook" help:"The instances. shuffled and summed rewrite the applications as MPS files, and binary and mixed are MIPLIB's. Each set but textbook is judged by the primal gap, and takes the flags below."`
+	Half        string   `enum:"both,tune,check" default:"both" help:"Run only the half of the set to tune on, or the half to check on."`
+	With        []string `enum:"HiGHS,CP-SAT,SCIP,Local-MIP" default:"HiGHS,CP-SAT,SCIP,Local-MIP" help:"The peers."`
+	PeerResults string   `placeholder:"FILE" help:"Keep the results of the peers or the baseline here, and take them from here in later runs."`
+	Models      string   `type:"existingdir" placeholder:"DIR" help:"A folder with everyday models and their generate.py."`
+	Cache       string   `placeholder:"DIR" help:"Keep generated data here for later runs."`
 }
 
 func mipPeers() []string { return []string{"HiGHS", "CP-SAT", "SCIP"} }
@@ -27,6 +34,9 @@ type outcome struct {
 
 // Run solves each instance once with each contender.
 func (b answersBenchmark) Run(s *settings) error {
+	if b.Set != "textbook" {
+		return b.runSet(s)
+	}
 	list, err := s.references()
 	if err != nil {
 		return err

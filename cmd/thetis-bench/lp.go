@@ -36,7 +36,7 @@ func (b lpBenchmark) Run(s *settings) error {
 	if b.Baseline != "" {
 		return b.againstBaseline(s, suite)
 	}
-	times, err := loadPeerTimes(b.PeerTimes)
+	times, err := loadKept[fastestPeer](b.PeerTimes)
 	if err != nil {
 		return err
 	}
@@ -94,7 +94,7 @@ func (b lpBenchmark) againstBaseline(s *settings, suite []instance) error {
 }
 
 // compare prints one row, and returns its ratio. A solver that does not finish counts as taking the limit.
-func (b lpBenchmark) compare(s *settings, in instance, export func() (string, error), gap float64, times *peerTimes) (chart.Bar, error) {
+func (b lpBenchmark) compare(s *settings, in instance, export func() (string, error), gap float64, times *kept[fastestPeer]) (chart.Bar, error) {
 	key := fmt.Sprintf("%s, seed %d, gap %v, %d threads, %v s", in.name, s.Seed, gap, s.Threads, b.Limit)
 	peer, err := times.of(key, func() (fastestPeer, error) {
 		problem, err := export()

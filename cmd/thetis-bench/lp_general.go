@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"path/filepath"
-	"slices"
 	"strings"
 )
 
@@ -21,16 +20,20 @@ func (s *settings) generalSet(models string) ([]instance, error) {
 	for _, application := range applications {
 		list = append(list, application.instance)
 	}
-	everyday, err := s.modelsIn(models)
+	everyday, err := s.modelsIn(models, 1)
 	if err != nil {
 		return nil, err
 	}
-	miplib, err := s.miplibFiles()
-	return s.chosen(slices.Concat(list, everyday, miplib)), err
+	list = append(list, everyday...)
+	files, err := s.miplib(func(kind string, nonzeros float64) bool { return kind == "binary" && nonzeros >= leastMIPLIBNonzeros })
+	for _, file := range files {
+		list = append(list, file.instance)
+	}
+	return s.chosen(list), err
 }
 
 // modelsIn returns an instance of each model in a folder that has generate.py, or none if the folder is "".
-func (s *settings) modelsIn(folder string) (list []instance, err error) {
+func (s *settings) modelsIn(folder string, scale float64) (list []instance, err error) {
 	if folder == "" {
 		return nil, nil
 	}
@@ -39,7 +42,10 @@ func (s *settings) modelsIn(folder string) (list []instance, err error) {
 		return nil, err
 	}
 	for _, path := range paths {
-		model := everydayModel{name: strings.TrimSuffix(filepath.Base(path), ".thx"), scale: 1}
+		model := everydayModel{name: strings.TrimSuffix(filepath.Base(path), ".thx"), scale: scale}
+		if model.name == "open_pit" && scale > 1 {
+			model.flags = []string{"--set", largeMineSide}
+		}
 		in, err := everydayPart{Models: folder}.instanceOf(s, model, 1)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", model.name, err)
@@ -49,22 +55,8 @@ func (s *settings) modelsIn(folder string) (list []instance, err error) {
 	return list, nil
 }
 
-func (s *settings) miplibFiles() (list []instance, err error) {
-	if s.Data == "" {
-		return nil, nil
-	}
-	rows, err := readColumns(filepath.Join(s.Data, "miplib", "reference.tsv"), "file", "kind", "sense", "best_known", "proven", "nonzeros")
-	for _, row := range rows {
-		file, kind, nonzeros := row[0], row[1], knownValue(row[5])
-		if kind == "binary" && nonzeros >= leastMIPLIBNonzeros {
-			list = append(list, s.public("", filepath.Join("miplib", file)))
-		}
-	}
-	return list, err
-}
-
 // halfOf returns every other instance: the first, third and so on to tune on, and the rest to check on.
-func halfOf(list []instance, half string) (chosen []instance) {
+func halfOf[T any](list []T, half string) (chosen []T) {
 	for at, in := range list {
 		if half == "both" || (half == "tune") == (at%2 == 0) {
 			chosen = append(chosen, in)

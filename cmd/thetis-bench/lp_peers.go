@@ -1,12 +1,7 @@
 package main
 
 import (
-	"encoding/json"
-	"errors"
-	"fmt"
-	"io/fs"
 	"math"
-	"os"
 )
 
 // trialSeconds is what every peer gets first. One usually finishes in it, which spares the others the whole limit.
@@ -65,43 +60,4 @@ func (s *settings) findFastest(problem string, gap, limit float64) (fastest fast
 		}
 	}
 	return fastest, nil
-}
-
-// peerTimes is the fastest peer of each LP. It is kept in a file, unless the path is "".
-type peerTimes struct {
-	path  string
-	byKey map[string]fastestPeer
-}
-
-func loadPeerTimes(path string) (*peerTimes, error) {
-	times := &peerTimes{path: path, byKey: map[string]fastestPeer{}}
-	text, err := os.ReadFile(path)
-	if errors.Is(err, fs.ErrNotExist) {
-		return times, nil
-	}
-	if err == nil {
-		err = json.Unmarshal(text, &times.byKey)
-	}
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return times, nil
-}
-
-// of returns the peer that is kept under a key, or else finds and keeps it.
-func (t *peerTimes) of(key string, find func() (fastestPeer, error)) (fastestPeer, error) {
-	fastest, kept := t.byKey[key]
-	if kept {
-		return fastest, nil
-	}
-	fastest, err := find()
-	if err != nil || t.path == "" {
-		return fastest, err
-	}
-	t.byKey[key] = fastest
-	text, err := json.MarshalIndent(t.byKey, "", " ")
-	if err != nil {
-		return fastest, err
-	}
-	return fastest, os.WriteFile(t.path, text, 0o644)
 }

@@ -25,7 +25,7 @@ func TestAKeptPeerIsNotTriedAgain(t *testing.T) {
 		func() (fastestPeer, error) { return want, nil },
 		func() (fastestPeer, error) { return fastestPeer{}, errors.New("it was tried again") },
 	} {
-		times, err := loadPeerTimes(path)
+		times, err := loadKept[fastestPeer](path)
 		if err != nil {
 			t.Fatal(err)
 		}

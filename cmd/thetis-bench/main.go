@@ -42,7 +42,7 @@ func main() {
 		Memory    memoryBenchmark    `cmd:"" help:"The peak memory of thetisc and its plugin together."`
 		Growth    growthBenchmark    `cmd:"" help:"What ten times the input costs."`
 		Capacity  capacityBenchmark  `cmd:"" help:"A very large cover, from the file to a checked answer."`
-		Answers   answersBenchmark   `cmd:"" help:"Answers in a fixed time, against HiGHS, CP-SAT and SCIP."`
+		Answers   answersBenchmark   `cmd:"" help:"Answers in a fixed time, against HiGHS, CP-SAT, SCIP and Local-MIP."`
 		Race      raceBenchmark      `cmd:"" help:"The time to the best cover of a large graph, against the same."`
 		MAP       mapBenchmark       `cmd:"" name:"map" help:"Graphical models in a fixed time, against toulbar2."`
 		Paper     paperBenchmark     `cmd:"" help:"The answers of the paper's pipeline."`

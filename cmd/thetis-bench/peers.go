@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"embed"
 	"encoding/json"
 	"errors"
@@ -59,6 +60,7 @@ func (s *settings) peer(name string, limit float64, args ...any) (m measured, er
 		Objective, Seconds float64
 		Nonzeros           float64
 		Finished           bool
+		Bound              *float64
 	}
 	inTime := func() bool { return true }
 	for lines := bufio.NewScanner(out); lines.Scan(); {
@@ -67,12 +69,16 @@ func (s *settings) peer(name string, limit float64, args ...any) (m measured, er
 			inTime = time.AfterFunc(time.Duration(limit*float64(time.Second))+slack, func() { _ = cmd.Process.Kill() }).Stop
 		} else if strings.HasPrefix(lines.Text(), "{") {
 			err = json.Unmarshal(lines.Bytes(), &result)
+			if result.Finished {
+				m.found = append(m.found, improvement{result.Seconds, result.Objective})
+			}
 		}
 	}
 	if failure := cmd.Wait(); inTime() && failure != nil {
 		return m, fmt.Errorf("%s: %w (are the peers in requirements.txt installed for %s?)\n%s", name, failure, s.Python, complaints.String())
 	}
 	m.Objective, m.Seconds.Solve, m.Size.Nonzeros, m.megabytes = result.Objective, result.Seconds, result.Nonzeros, peakMegabytes(cmd.ProcessState)
+	m.Bound = *cmp.Or(result.Bound, new(math.NaN()))
 	if !result.Finished {
 		m.Seconds.Solve = math.Inf(1)
 	}

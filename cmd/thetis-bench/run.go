@@ -26,7 +26,8 @@ type measured struct {
 	First *finding `json:"first_answer"`
 	Best  *finding `json:"best_answer"`
 
-	wall float64
+	wall  float64
+	found []improvement
 	usage
 }
 
