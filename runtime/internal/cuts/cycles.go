@@ -4,8 +4,10 @@ import (
 	"container/heap"
 	"context"
 	"math"
+	"slices"
 
 	"github.com/thetis-lp/thetis/compiler/lp"
+	"github.com/thetis-lp/thetis/runtime/internal/propagate"
 )
 
 // parityEdge is a side of a row of whole numbers, taken modulo 2. It joins the two most fractional of the columns with odd
@@ -50,29 +52,15 @@ func (s *Separator) separateOddCycles(ctx context.Context) {
 
 // isWhole reports whether row i has only binary columns and small whole numbers, so that a check of it is exact.
 func (s *Separator) isWhole(i int) bool {
-	isWhole := func(value float64) bool {
-		return value == math.Trunc(value) && (math.Abs(value) < largestWhole || math.IsInf(value, 0))
-	}
-	for e, to := s.Rows.Span(i); e < to; e++ {
-		if !s.Binary[s.Rows.Index[e]] || !isWhole(s.Rows.At(e)) {
-			return false
-		}
-	}
-	return isWhole(s.RowLower[i]) && isWhole(s.RowUpper[i])
+	isContinuous := func(j int32) bool { return !s.Binary[j] }
+	return !slices.ContainsFunc(s.Rows.Indexes(i), isContinuous) && propagate.HasWholeData(s.Problem, i)
 }
 
 func isOdd(value float64) bool { return int64(value)&1 == 1 }
 
-func sideOf(p *lp.Problem, i int, sign float64) float64 {
-	if sign > 0 {
-		return p.RowUpper[i]
-	}
-	return -p.RowLower[i]
-}
-
 // edgeOf returns the edge of sign·activity of row i, with columns or −1 as its ends.
 func (s *Separator) edgeOf(i int, sign float64) parityEdge {
-	side := sideOf(s.Problem, i, sign)
+	side := propagate.Side(s.Problem, i, sign)
 	edge := parityEdge{ends: [2]int32{-1, -1}, row: int32(i), sign: sign, length: max(side-sign*s.Rows.Dot(i, s.x), 0)}
 	if edge.length >= 1 {
 		return edge
@@ -104,7 +92,7 @@ func (s *Separator) halve(cycle []parityEdge) (c Cut) {
 	s.sum.reset(s.NumColumns())
 	for _, edge := range cycle {
 		s.sum.addRow(&s.Rows, int(edge.row), edge.sign)
-		c.Upper += sideOf(s.Problem, int(edge.row), edge.sign)
+		c.Upper += propagate.Side(s.Problem, int(edge.row), edge.sign)
 	}
 	for _, j := range s.sum.columns {
 		a := s.sum.values[j]

@@ -12,8 +12,7 @@ const (
 	mostCosine = 0.9
 	mostRivals = 50
 	shortCut   = 10
-	// largestWhole keeps sums of whole rows exact, and largestRange keeps a bound that is no real one out of a cut.
-	largestWhole = 1e9
+	// largestRange keeps a bound that is no real one out of a cut.
 	largestRange = 1e7
 	// An item fills a row if it takes all but fullShare of it.
 	fullShare = 1e-6

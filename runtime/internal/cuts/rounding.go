@@ -40,7 +40,7 @@ func (s *Separator) roundRow(i int) {
 	}
 	activity := s.Rows.Dot(i, s.x)
 	for _, sign := range [2]float64{1, -1} {
-		side := sideOf(s.Problem, i, sign)
+		side := propagate.Side(s.Problem, i, sign)
 		if side-sign*activity < looseShare*(1+math.Abs(side)) && !math.IsInf(side, 1) {
 			s.round(s.Problem, []weightedRow{{int32(i), sign}})
 		}
@@ -109,17 +109,17 @@ func (s *Separator) addUp(m *mixedRow, p *lp.Problem, rows []weightedRow) bool {
 		i := int(r.row)
 		activity := p.Rows.Dot(i, s.x)
 		sign := math.Copysign(1, r.times)
-		if sideOf(p, i, sign)-sign*activity > sideOf(p, i, -sign)+sign*activity && p.RowLower[i] < p.RowUpper[i] {
+		if propagate.Side(p, i, sign)-sign*activity > propagate.Side(p, i, -sign)+sign*activity && p.RowLower[i] < p.RowUpper[i] {
 			sign = -sign
 		}
-		size := math.Abs(sideOf(p, i, sign))
+		size := math.Abs(propagate.Side(p, i, sign))
 		for e, to := p.Rows.Span(i); e < to; e++ {
 			size += math.Abs(p.Rows.At(e)) * reachOf(p, p.Rows.Index[e], len(rows) > 1)
 		}
 		if !(size < math.MaxFloat64) {
 			return false
 		}
-		side := sideOf(p, i, sign) + p.Leeway(i, 2*size, false)
+		side := propagate.Side(p, i, sign) + p.Leeway(i, 2*size, false)
 		s.sum.addRow(&p.Rows, i, r.times)
 		m.side += r.times * sign * side
 		m.size += math.Abs(r.times) * size
@@ -209,7 +209,7 @@ func (s *Separator) variableBoundOf(j int32) variableBound {
 		}
 		x, y, a := s.Rows.Index[continuous], s.Rows.Index[binary], s.Rows.At(continuous)
 		sign := math.Copysign(1, a)
-		if factor := -s.Rows.At(binary) / a; !s.Binary[x] && s.Binary[y] && s.Lower[x] == 0 && factor > 0 && sideOf(s.Problem, i, sign) == 0 {
+		if factor := -s.Rows.At(binary) / a; !s.Binary[x] && s.Binary[y] && s.Lower[x] == 0 && factor > 0 && propagate.Side(s.Problem, i, sign) == 0 {
 			base := (propagate.Room(s.Problem, i, sign) - math.Abs(s.Rows.At(binary))*s.Upper[y]) / math.Abs(a)
 			s.vubs[x] = variableBound{binary: y, base: base, factor: factor}
 		}

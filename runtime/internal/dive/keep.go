@@ -8,13 +8,13 @@ import (
 // keepDecided keeps the columns that the LP is the surest of, by their reduced costs with some noise. It is not sure of those on
 // which the answer differs from it. A one that the LP leaves to its row, such as a label, is free, and so moves if an alternative is.
 func (d *Diver) keepDecided(answer []float64, freed float64) []bool {
-	p, lp := d.Root.Problem, d.Root.Relaxation
+	p, relaxation, noise := d.Root.Problem, d.Root.Relaxation, d.Root.leastPenalty()
 	sureness := make([]float64, len(answer))
 	var sample []float64
 	for j, value := range answer {
-		sureness[j] = d.Random.Float64() * (1 - math.Abs(value-lp.X[j]))
-		if lp.ReducedCosts != nil {
-			sureness[j] *= math.Abs(lp.ReducedCosts.ByColumn[j]) + d.Root.leastPenalty()
+		sureness[j] = d.Random.Float64() * (1 - math.Abs(value-relaxation.X[j]))
+		if relaxation.ReducedCosts != nil {
+			sureness[j] *= math.Abs(relaxation.ReducedCosts.ByColumn[j]) + noise
 		}
 		if p.Binary[j] && p.Lower[j] < p.Upper[j] && value == 0 && d.Random.IntN(len(answer)) < surenessSample {
 			sample = append(sample, sureness[j])
@@ -27,7 +27,7 @@ func (d *Diver) keepDecided(answer []float64, freed float64) []bool {
 	slices.Sort(sample)
 	limit := sample[int(freed*float64(len(sample)-1))]
 	for j, value := range answer {
-		kept[j] = sureness[j] > limit && (value == 0 || sureness[j] > 2*d.Root.leastPenalty())
+		kept[j] = sureness[j] > limit && (value == 0 || sureness[j] > 2*noise)
 	}
 	return kept
 }

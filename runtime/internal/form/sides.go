@@ -35,7 +35,7 @@ func coreOf(p *lp.Problem, workers *team.Team) (core *lp.Problem, rows []int32) 
 	for _, row := range sides.Rows {
 		nonzeros += len(p.Rows.Indexes(int(row)))
 	}
-	if sides.Rows == nil || nonzerosPerSideNonzero*nonzeros > len(p.Rows.Index) || !sides.OnlyOnes && p.Weight == nil {
+	if sides.Rows == nil || nonzerosPerSideNonzero*nonzeros > len(p.Rows.Index) {
 		return nil, nil
 	}
 	core = structure.WithKind(p, sides.Rows, lp.Bound)

@@ -62,8 +62,6 @@ const (
 	// Probing transposes the problem, which above largestProbed nonzeros takes too long. It ends after mostBarrenProbes in a row have found nothing.
 	largestProbed    = 3_000_000
 	mostBarrenProbes = 1000
-	// largestWhole keeps sums of whole numbers exact, and within the size at which a check forgives nothing.
-	largestWhole = 1e9
 	// A coefficient is tightened if it exceeds what is needed by leastTightening. Where that is not exact, it keeps inexactExcess to spare.
 	leastTightening = 1e-3
 	inexactExcess   = 1e-9

@@ -2,7 +2,6 @@ package presolve
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/thetis-lp/thetis/compiler/lp"
@@ -123,26 +122,13 @@ func (p *prober) tie(k, j int32, equal bool) {
 func (d *draft) tiable() []bool {
 	may := slices.Clone(d.Binary)
 	for i, kind := range d.Kind {
-		if kind == lp.Simplex || kind == lp.Abs || kind != lp.Bound && !d.hasWholeData(i) {
+		if kind == lp.Simplex || kind == lp.Abs || kind != lp.Bound && !propagate.HasWholeData(d.Problem, i) {
 			for _, j := range d.Rows.Indexes(i) {
 				may[j] = false
 			}
 		}
 	}
 	return may
-}
-
-// hasWholeData reports whether the sides of row i and its coefficients on binary columns are whole, and so small that a check is exact.
-func (d *draft) hasWholeData(i int) bool {
-	isWhole := func(value float64) bool {
-		return value == math.Trunc(value) && (math.Abs(value) < largestWhole || math.IsInf(value, 0))
-	}
-	for e, to := d.Rows.Span(i); e < to; e++ {
-		if d.Binary[d.Rows.Index[e]] && !isWhole(d.Rows.At(e)) {
-			return false
-		}
-	}
-	return isWhole(d.RowLower[i]) && isWhole(d.RowUpper[i])
 }
 
 func (d *draft) binariesByDegree() (columns []int32) {

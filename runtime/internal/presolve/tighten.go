@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/thetis-lp/thetis/compiler/lp"
+	"github.com/thetis-lp/thetis/runtime/internal/propagate"
 )
 
 // tightenRows shrinks the coefficients that are larger than they need be, such as a big M. The row keeps its answers, and its relaxation is tighter.
@@ -38,7 +39,7 @@ func (d *draft) tightenRow(i int, sign, side float64) {
 		exact = exact && a == math.Trunc(a) && d.Lower[j] == math.Trunc(d.Lower[j]) && d.Upper[j] == math.Trunc(d.Upper[j])
 		binary = binary && d.Binary[j]
 	}
-	exact = exact && size < largestWhole
+	exact = exact && size < propagate.LargestWhole
 	if !(excess > 0 && size < math.MaxFloat64) {
 		return
 	}

@@ -52,34 +52,6 @@ func NewTrail(p *lp.Problem) *Trail {
 	return t
 }
 
-// Room returns how far sign·activity of row i can rise from its least value before no check would pass, or +∞.
-// It allows for the rounding of any sum of the row's terms.
-func Room(p *lp.Problem, i int, sign float64) float64 {
-	side := p.RowUpper[i]
-	if sign < 0 {
-		side = -p.RowLower[i]
-	}
-	least, size := 0.0, math.Abs(side)
-	from, to := p.Rows.Span(i)
-	for e := from; e < to && !math.IsInf(size, 1); e++ {
-		j, a := p.Rows.Index[e], sign*p.Rows.At(e)
-		if a == 0 {
-			continue
-		}
-		term := a * leastAt(a, p.Lower[j], p.Upper[j])
-		least += term
-		size += math.Abs(term)
-		if p.Binary[j] {
-			size += math.Abs(a)
-		}
-	}
-	if math.IsInf(size, 1) {
-		return size
-	}
-	// The terms can rise by no more than the room, which is at most the size.
-	return side - least + 2*p.Leeway(i, 2*size, false) + 0x1p-51*float64(to-from+2)*size
-}
-
 // Assign fixes a binary column, and reports whether it could have that value. Propagate must follow.
 func (t *Trail) Assign(j int32, value float64) bool {
 	if t.Lower[j] == t.Upper[j] {

@@ -61,39 +61,33 @@ type Sides struct {
 	OnlyOnes bool
 }
 
-// likeness is what all the rows of a core may have in common.
-type likeness struct {
-	has      func(p *lp.Problem, i int) bool
-	onlyOnes bool
-}
-
 // SidesOf returns at most so many side rows. The core is of the narrowest sort that leaves no more.
 func SidesOf(p *lp.Problem, most int, workers *team.Team) Sides {
 	most = min(most, p.NumRows()/rowsPerSideRow)
 	if most == 0 {
 		return Sides{}
 	}
-	for _, like := range likenessesFor(usualKind(p)) {
-		rows, few := unlike(p, like.has, most, workers)
+	usual := usualKind(p)
+	for _, isOfCore := range coresFor(usual) {
+		rows, few := unlike(p, isOfCore, most, workers)
 		if few {
-			return Sides{Rows: rows, OnlyOnes: like.onlyOnes}
+			return Sides{Rows: rows, OnlyOnes: usual != lp.Abs}
 		}
 	}
 	return Sides{}
 }
 
-// likenessesFor returns the sorts of core that have mostly rows of one kind, the narrowest first.
-func likenessesFor(usual lp.RowKind) []likeness {
+type rowTest func(p *lp.Problem, i int) bool
+
+// coresFor returns the sorts of core that have a kernel and mostly rows of one kind, the narrowest first.
+func coresFor(usual lp.RowKind) []rowTest {
 	switch usual {
 	case lp.Cover, lp.Pack:
-		isUsual := func(p *lp.Problem, i int) bool { return p.Kind[i] == usual }
-		isSet := func(p *lp.Problem, i int) bool { return isUsual(p, i) && hasOnlyOnes(&p.Rows, i) }
+		isSet := func(p *lp.Problem, i int) bool { return p.Kind[i] == usual && hasOnlyOnes(&p.Rows, i) }
 		isPair := func(p *lp.Problem, i int) bool { return len(p.Rows.Indexes(i)) == 2 && isSet(p, i) }
-		return []likeness{{has: isPair, onlyOnes: true}, {has: isSet, onlyOnes: true}, {has: isUsual}}
+		return []rowTest{isPair, isSet}
 	case lp.Abs:
-		return []likeness{{has: isOfLabelling}}
-	case lp.General:
-		return []likeness{{has: isOfGraph}}
+		return []rowTest{isOfLabelling}
 	default:
 		return nil
 	}
@@ -121,7 +115,7 @@ func usualKind(p *lp.Problem) lp.RowKind {
 }
 
 // unlike returns the rows, other than bounds, that fail a test, and whether there are at most so many.
-func unlike(p *lp.Problem, test func(p *lp.Problem, i int) bool, most int, workers *team.Team) (rows []int32, few bool) {
+func unlike(p *lp.Problem, test rowTest, most int, workers *team.Team) (rows []int32, few bool) {
 	rows = slices.Concat(team.Gather(workers, p.NumRows(), func(from, to int) (found []int32) {
 		for i := from; i < to && len(found) <= most; i++ {
 			if p.Kind[i] != lp.Bound && !test(p, i) {

@@ -13,8 +13,7 @@ import (
 
 // cutting is the state of the LP's cut loop.
 type cutting struct {
-	// uncut is the LP without the cuts, which follow its rows. It is nil once the loop has ended.
-	uncut     *lp.Problem
+	// separator has the LP without the cuts, which follow its rows. It is nil once the loop has ended.
 	separator *cuts.Separator
 	cuts      []cuts.Cut
 	firstCut  int
@@ -28,13 +27,13 @@ func (r *relaxer) beginCutting(v *view.View, solved *relax.Result) {
 	p := r.strengthened
 	r.cutting = cutting{firstCut: p.NumRows(), firstBound: solved.Bound, firstWork: solved.Work}
 	if r.isOpen() && !r.NoPresolve && !r.Plain && !v.ForSchemes && v.Structure.Graph == nil && p.Weight == nil && solved.X != nil && len(p.Rows.Index) <= largestCut {
-		r.uncut, r.separator = p, cuts.NewSeparator(p)
+		r.separator = cuts.NewSeparator(p)
 	}
 }
 
 // cutBeforeRounding goes on while cuts change the LP so much that they would change its rounding too. In a covering or a packing they seldom do.
 func (r *relaxer) cutBeforeRounding(ctx context.Context, v *view.View, options relax.Options, relaxation *view.Relaxation) *view.Relaxation {
-	for r.uncut != nil && !v.Structure.Has(lp.Monotone) && !r.cutShort && ctx.Err() == nil && !r.Store.State().Settled() {
+	for r.separator != nil && !v.Structure.Has(lp.Monotone) && !r.cutShort && ctx.Err() == nil && !r.Store.State().Settled() {
 		next := r.cutOnce(ctx, v, options)
 		if next == nil || !(next.Bound-relaxation.Bound > guidingGain*math.Abs(next.Bound)) {
 			break
@@ -54,11 +53,11 @@ func (r *relaxer) cutLater(ctx context.Context, v *view.View, options relax.Opti
 
 // cutOnce replaces the cuts that have gone slack by those that the last point breaks, and solves on. It returns nil if there are none.
 func (r *relaxer) cutOnce(ctx context.Context, v *view.View, options relax.Options) *view.Relaxation {
-	p, before := r.uncut, r.Store.State().Bound
+	p, before := r.separator.Problem, r.Store.State().Bound
 	found := cuts.Select(r.separator.Separate(ctx, r.last.X), p.NumColumns(), max(p.NumRows(), p.NumColumns()))
 	options.Pause(r.separator.TakeWork())
 	if len(found) == 0 {
-		r.uncut, r.separator = nil, nil
+		r.separator = nil
 		return nil
 	}
 	multipliers := slices.Clone(r.last.Multipliers[:r.firstCut])
@@ -78,7 +77,7 @@ func (r *relaxer) cutOnce(ctx context.Context, v *view.View, options relax.Optio
 	}
 	r.cutShort = false
 	if next == nil || r.stalls >= mostCutStalls {
-		r.uncut, r.separator = nil, nil
+		r.separator = nil
 	}
 	return next
 }

@@ -20,7 +20,8 @@ import (
 const lpMethod = "lp"
 
 // relaxer solves the LP, with rows that make it tighter. The first solve is for rounding, and leaves time for what follows.
-// It goes on from there if it was cut short, if the incumbent comes so near that a closer solve may prove it, or if components have been solved, and with cuts (cutting.go).
+// It goes on from there if it was cut short, if the incumbent comes so near that a closer solve may prove it, or if components have been solved.
+// It also adds cuts (cutting.go).
 type relaxer struct {
 	*Setting
 	routine schedule.Routine
@@ -66,7 +67,7 @@ func (r *relaxer) Next(now schedule.Clock) *schedule.Step {
 		return nil
 	case r.cutShort || v.Solved > r.base.Solved:
 		return r.begin(v, now, schedule.Shared, func(ctx context.Context, options relax.Options) { r.resume(ctx, v, options) })
-	case r.uncut != nil && r.last.X != nil:
+	case r.separator != nil && r.last.X != nil:
 		return r.begin(v, now, schedule.Shared, func(ctx context.Context, options relax.Options) { r.cutLater(ctx, v, options) })
 	case tighten:
 		return r.begin(v, now, schedule.Shared, func(ctx context.Context, options relax.Options) { r.tighten(ctx, v, options) })

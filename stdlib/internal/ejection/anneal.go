@@ -12,9 +12,8 @@ type walker struct {
 	*state
 	// costWeight is 0 where the objective is a budget, and otherwise 1. No move may reach the budget.
 	costWeight, budget float64
-	lowest             float64 // the objective to beat
+	lowest             float64 // the objective to beat, which is +∞ until it has met an answer
 	infeasibleFor      int     // periods
-	found              bool    // the best point has beaten it
 
 	// Gates and other deciders differ so much in their moves that each kind has its own temperature.
 	ofMovers, ofGates thermostat
@@ -132,7 +131,7 @@ func (w *walker) noteIfBest() (goOn bool) {
 		w.trim()
 		if w.objective < w.lowest {
 			w.keepAsBest()
-			w.lowest, w.found = w.objective-leastGain*math.Abs(w.objective), true
+			w.lowest = w.objective - leastGain*math.Abs(w.objective)
 		}
 		if w.squeezed == nil {
 			break

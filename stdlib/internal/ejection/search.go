@@ -11,7 +11,7 @@ import (
 
 // Annealings returns makers of walkers for any problem. One melts its start, and the other only warms it.
 func Annealings(request *scheme.Request) []func() walk.Walker {
-	s := &search{request: request, ranking: newRanking(request)}
+	s := &search{request: request, ranking: sync.OnceValue(func() *ranking { return newRanking(request) })}
 	s.whole = sync.OnceValue(func() *core { return newCore(request.Problem, request.Problem.Lower, func(int) bool { return true }) })
 	s.followers = sync.OnceValue(func() []bool { return followersOf(request.Problem) })
 	for at := range exponentialSteps {
@@ -25,8 +25,8 @@ func Annealings(request *scheme.Request) []func() walk.Walker {
 
 // search is what all workers share. It is read-only.
 type search struct {
-	request *scheme.Request
-	*ranking
+	request   *scheme.Request
+	ranking   func() *ranking
 	whole     func() *core
 	followers func() []bool
 	// exponentials are the quantiles of that distribution. Drawing one spares each proposal a logarithm.
@@ -64,7 +64,7 @@ func (s annealing) Walk(turn *walk.Turn) []float64 {
 		}
 	}
 	w.run(turn, s.rates)
-	if !w.found {
+	if math.IsInf(w.lowest, 1) {
 		return nil
 	}
 	c.leave(w.best, whole)
@@ -90,17 +90,21 @@ func (s *search) start(turn *walk.Turn) (x []float64) {
 func (s *search) coreFor(turn *walk.Turn, x []float64, size float64) *core {
 	p := s.request.Problem
 	isTight := turn.Start != nil && p.Objective(turn.Start)-s.request.Bound <= widestCoreGap*math.Abs(s.request.Bound)
-	share := size * float64(max(s.undecided, leastCore)) / float64(p.NumColumns())
-	if share > largestCoreShare || !isTight || math.IsInf(s.request.Bound, 0) || len(s.sample) == 0 {
+	if !isTight || math.IsInf(s.request.Bound, 0) {
 		return s.whole()
 	}
-	limit := s.sample[int(share*float64(len(s.sample)))]
-	if limit >= s.sample[int(largestCoreShare*float64(len(s.sample)-1))] || s.followers() == nil {
+	r := s.ranking()
+	share := size * float64(max(r.undecided, leastCore)) / float64(p.NumColumns())
+	if share > largestCoreShare || len(r.sample) == 0 {
+		return s.whole()
+	}
+	limit := r.sample[int(share*float64(len(r.sample)))]
+	if limit >= r.sample[int(largestCoreShare*float64(len(r.sample)-1))] || s.followers() == nil {
 		return s.whole()
 	}
 	turn.Done += coreWork * len(p.Rows.Index)
 	follows := s.followers()
 	return newCore(p, x, func(j int) bool {
-		return follows[j] || s.reluctance[j] <= limit || math.Abs(x[j]-s.request.Point[j]) > usedValue
+		return follows[j] || r.reluctance[j] <= limit || math.Abs(x[j]-s.request.Point[j]) > usedValue
 	})
 }
